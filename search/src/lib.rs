@@ -1,0 +1,1 @@
+//! Search strategies for constant-weight codes. Pure: no I/O, no threads, no clock.
