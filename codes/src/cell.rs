@@ -1,6 +1,7 @@
 //! Parameter sets.
 
 use std::fmt;
+use std::str::FromStr;
 
 use crate::Word;
 
@@ -20,6 +21,8 @@ pub enum CellError {
     Distance(u32),
     #[error("no word of length {n} has weight {w}")]
     Weight { n: u32, w: u32 },
+    #[error("a cell is written N,D,W, such as 28,8,6")]
+    Syntax,
 }
 
 impl Cell {
@@ -56,6 +59,11 @@ impl Cell {
         self.w.checked_sub(self.d / 2)
     }
 
+    /// Whether an optimal code is plain to see: all words, disjoint words, or a single one.
+    pub fn is_trivial(self) -> bool {
+        self.d == 2 || matches!(self.canonical().lambda(), None | Some(0))
+    }
+
     /// The word with all n coordinates set.
     pub fn mask(self) -> Word {
         Word::MAX >> (Self::MAX_N - self.n)
@@ -74,5 +82,19 @@ impl Cell {
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "A({},{},{})", self.n, self.d, self.w)
+    }
+}
+
+/// Reads `28,8,6` or `A(28,8,6)`.
+impl FromStr for Cell {
+    type Err = CellError;
+
+    fn from_str(text: &str) -> Result<Self, CellError> {
+        let inner = text.trim().strip_prefix("A(").and_then(|rest| rest.strip_suffix(')'));
+        let numbers = inner.unwrap_or(text).split(',').map(|number| number.trim().parse());
+        match numbers.collect::<Result<Vec<u32>, _>>().as_deref() {
+            Ok(&[n, d, w]) => Self::new(n, d, w),
+            _ => Err(CellError::Syntax),
+        }
     }
 }

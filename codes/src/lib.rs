@@ -2,13 +2,25 @@
 
 mod cell;
 mod code;
+pub mod derive;
+mod format;
 mod group;
+mod read;
+pub mod reference;
+mod trivial;
+pub mod upper;
 mod verify;
+mod write;
 
 pub use cell::{Cell, CellError};
 pub use code::Code;
+pub use format::{Format, UnknownFormat};
 pub use group::{Group, GroupError};
+pub use read::{Hints, ReadError, Reading, read};
+pub use reference::Reference;
+pub use trivial::trivial;
 pub use verify::Invalid;
+pub use write::write;
 
 /// A binary word. Coordinate `i` is bit `i`.
 pub type Word = u128;

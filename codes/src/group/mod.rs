@@ -1,0 +1,107 @@
+//! Permutation groups on the coordinates, given by generators.
+
+mod order;
+
+use std::collections::HashSet;
+use std::fmt;
+
+use crate::{Code, Word};
+
+/// Each generator lists the images of the points 0..n.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    generators: Vec<Vec<u8>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("generator {} is not a permutation of {n} points", index + 1)]
+pub struct GroupError {
+    index: usize,
+    n: u32,
+}
+
+impl Group {
+    pub fn new(n: u32, generators: Vec<Vec<u8>>) -> Result<Self, GroupError> {
+        for (index, images) in generators.iter().enumerate() {
+            let mut sorted = images.clone();
+            sorted.sort_unstable();
+            if n > Word::BITS || !sorted.into_iter().map(u32::from).eq(0..n) {
+                return Err(GroupError { index, n });
+            }
+        }
+        Ok(Self { generators })
+    }
+
+    pub fn generators(&self) -> &[Vec<u8>] {
+        &self.generators
+    }
+
+    /// The number of elements, or `u128::MAX` if there are more.
+    pub fn order(&self) -> u128 {
+        order::order(&self.generators)
+    }
+
+    /// Whether the group acts on the code's coordinates and maps its words to its words.
+    pub fn preserves(&self, code: &Code) -> bool {
+        let words = code.words();
+        self.generators.iter().all(|images| {
+            images.len() == code.cell().n() as usize
+                && words.iter().all(|&word| words.binary_search(&permute(images, word)).is_ok())
+        })
+    }
+
+    /// Adds the orbit of `word` to `seen`, and returns the words that were not there.
+    /// Gives up once `seen` holds more than `limit` words.
+    pub(crate) fn orbit(
+        &self,
+        word: Word,
+        seen: &mut HashSet<Word>,
+        limit: usize,
+    ) -> Option<Vec<Word>> {
+        let mut orbit = Vec::from_iter(seen.insert(word).then_some(word));
+        let mut done = 0;
+        while let Some(&word) = orbit.get(done) {
+            let images = self.generators.iter().map(|images| permute(images, word));
+            orbit.extend(images.filter(|&image| seen.insert(image)));
+            done += 1;
+            if seen.len() > limit {
+                return None;
+            }
+        }
+        Some(orbit)
+    }
+}
+
+/// The generators in cycle notation, with points counted from 0, one a line.
+impl fmt::Display for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<String> = self.generators.iter().map(|images| cycles(images)).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+fn cycles(images: &[u8]) -> String {
+    let mut seen = vec![false; images.len()];
+    let mut text = String::new();
+    for mut point in 0..images.len() {
+        let mut cycle = Vec::new();
+        while !std::mem::replace(&mut seen[point], true) {
+            cycle.push(point.to_string());
+            point = usize::from(images[point]);
+        }
+        if cycle.len() > 1 {
+            text += &format!("({})", cycle.join(","));
+        }
+    }
+    if text.is_empty() { "(0)".to_owned() } else { text }
+}
+
+/// The word must have no point beyond `images`.
+fn permute(images: &[u8], mut word: Word) -> Word {
+    let mut image = 0;
+    while word != 0 {
+        image |= 1 << images[word.trailing_zeros() as usize];
+        word &= word - 1;
+    }
+    image
+}

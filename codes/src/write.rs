@@ -1,0 +1,66 @@
+//! Writes codes in every format.
+
+use std::collections::HashSet;
+use std::io::{self, BufWriter, Write};
+
+use crate::{Code, Format, Group, Word};
+
+/// Writes `code` so that [`read`](crate::read) gives it back.
+///
+/// Only [`Format::Orbit`] uses `group`, and fails unless there is one that preserves the code.
+pub fn write(
+    out: impl Write,
+    code: &Code,
+    group: Option<&Group>,
+    format: Format,
+) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    let (cell, size) = (code.cell(), code.size());
+    let n = cell.n() as usize;
+    let mut words = code.words().iter();
+    match format {
+        Format::Bits => words.try_for_each(|word| writeln!(out, "{word:0n$b}"))?,
+        Format::Hex => {
+            writeln!(out, "$BASE=16")?;
+            words.try_for_each(|word| writeln!(out, "{word:00$X}", n.div_ceil(4)))?;
+        }
+        Format::Decimal => {
+            writeln!(out, "# {cell} >= {size}; format=decimal")?;
+            words.try_for_each(|word| writeln!(out, "{word}"))?;
+        }
+        Format::Supports | Format::SupportsFromOne => {
+            writeln!(out, "# {cell} >= {size}; format={format}")?;
+            let first = u32::from(format == Format::SupportsFromOne);
+            words.try_for_each(|&word| writeln!(out, "{{{}}}", support(word, first)))?;
+        }
+        Format::Json => {
+            let (d, w) = (cell.d(), cell.w());
+            write!(out, r#"{{"n": {n}, "d": {d}, "w": {w}, "size": {size}, "words": ["#)?;
+            for (index, word) in words.enumerate() {
+                write!(out, "{}\n  \"{word:0n$b}\"", if index == 0 { "" } else { "," })?;
+            }
+            writeln!(out, "\n]}}")?;
+        }
+        Format::Orbit => write_orbits(&mut out, code, group)?,
+    }
+    out.flush()
+}
+
+fn support(word: Word, first: u32) -> String {
+    let points = (0..Word::BITS).filter(|point| word >> point & 1 == 1);
+    points.map(|point| (point + first).to_string()).collect::<Vec<_>>().join(",")
+}
+
+fn write_orbits(out: &mut impl Write, code: &Code, group: Option<&Group>) -> io::Result<()> {
+    let group = group.filter(|group| group.preserves(code)).ok_or_else(|| {
+        io::Error::new(io::ErrorKind::InvalidInput, "no group is known for this code")
+    })?;
+    writeln!(out, "$EXEC orbit\n{group}\n..")?;
+    let mut seen = HashSet::new();
+    for &word in code.words() {
+        if group.orbit(word, &mut seen, code.size()).is_some_and(|orbit| !orbit.is_empty()) {
+            writeln!(out, "{word:00$b}", code.cell().n() as usize)?;
+        }
+    }
+    Ok(())
+}
