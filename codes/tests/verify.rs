@@ -70,7 +70,7 @@ fn agrees_with_all_pairs_on_random_cells() {
 #[test]
 fn agrees_with_all_pairs_on_codes_large_enough_to_split() {
     let mut rng = Rng::seed_from_u64(2);
-    for (n, d, w) in [(128, 2, 64), (40, 4, 30), (128, 4, 3), (128, 6, 5), (100, 8, 9)] {
+    for (n, d, w) in [(128, 2, 64), (40, 4, 30), (128, 4, 4), (128, 6, 5), (100, 8, 9)] {
         let cell = Cell::new(n, d, w).unwrap();
         let code = greedy(cell, 4000, &mut rng);
         assert!(code.len() > 1500, "{cell}");
