@@ -1,0 +1,149 @@
+//! Words kept transposed, and the bit-sliced counter that compares one word with 512 at a time.
+
+use cwc_codes::Word;
+use fearless_simd::{prelude::*, u64x8};
+
+use super::Row;
+use crate::bits::points;
+
+/// One bit for each of 512 words.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(align(64))]
+pub(crate) struct Tile(pub [u64; 8]);
+
+impl Tile {
+    pub const WORDS: usize = 512;
+    pub const FULL: Self = Self([u64::MAX; 8]);
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> u64x8<S> {
+        u64x8::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn of<S: Simd>(bits: u64x8<S>) -> Self {
+        Self(bits.to_array())
+    }
+
+    #[inline(always)]
+    pub fn flip(&mut self, index: usize) {
+        self.0[index / 64 % 8] ^= 1 << (index % 64);
+    }
+
+    /// Calls `visit` with the index of each set bit, in ascending order. Fast where few are set.
+    #[inline(always)]
+    pub fn each<S: Simd>(bits: u64x8<S>, mut visit: impl FnMut(usize)) {
+        let mut limbs = !bits.simd_eq(0).to_bitmask() & 0xff;
+        let bits = bits.to_array();
+        while limbs != 0 {
+            let limb = limbs.trailing_zeros() as usize % 8;
+            limbs &= limbs - 1;
+            let mut rest = bits[limb];
+            while rest != 0 {
+                visit(limb * 64 + rest.trailing_zeros() as usize);
+                rest &= rest - 1;
+            }
+        }
+    }
+}
+
+/// For each run of 512 words, a tile a coordinate and then an empty one.
+#[derive(Clone, Debug)]
+pub(crate) struct Columns {
+    n: usize,
+    len: usize,
+    tiles: Vec<Tile>,
+}
+
+impl Columns {
+    pub fn new(n: u32, words: &[Word]) -> Self {
+        let mut columns = Self { n: n as usize, len: 0, tiles: Vec::new() };
+        words.iter().for_each(|&word| columns.push(word));
+        columns
+    }
+
+    pub fn push(&mut self, word: Word) {
+        if self.len.is_multiple_of(Tile::WORDS) {
+            self.tiles.resize(self.tiles.len() + self.n + 1, Tile::default());
+        }
+        points(word).for_each(|point| self.flip(self.len, point));
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn runs(&self) -> usize {
+        self.len.div_ceil(Tile::WORDS)
+    }
+
+    /// The tiles of one run, by coordinate.
+    #[inline(always)]
+    pub fn run(&self, run: usize) -> &[Tile] {
+        &self.tiles[run * (self.n + 1)..][..self.n + 1]
+    }
+
+    #[inline(always)]
+    pub fn flip(&mut self, index: usize, point: usize) {
+        self.tiles[index / Tile::WORDS * (self.n + 1) + point].flip(index);
+    }
+
+    /// Gives `take` each run's words that meet `word` in exactly λ points, and those that meet it
+    /// in more. With λ = 0 the first set includes the unused places of the last run.
+    #[inline(always)]
+    pub fn mark<S: Simd, R: Row>(
+        &self,
+        simd: S,
+        word: R,
+        lambda: u32,
+        take: impl FnMut(usize, u64x8<S>, u64x8<S>),
+    ) {
+        match lambda {
+            0..4 => self.count::<S, R, 2>(simd, word, lambda, take),
+            4..8 => self.count::<S, R, 3>(simd, word, lambda, take),
+            8..16 => self.count::<S, R, 4>(simd, word, lambda, take),
+            _ => self.count::<S, R, 7>(simd, word, lambda, take),
+        }
+    }
+
+    /// The counter starts at −(λ+1), so it is all ones at λ and overflows past it.
+    #[inline(always)]
+    fn count<S: Simd, R: Row, const PLANES: usize>(
+        &self,
+        simd: S,
+        word: R,
+        lambda: u32,
+        mut take: impl FnMut(usize, u64x8<S>, u64x8<S>),
+    ) {
+        let zero = u64x8::splat(simd, 0);
+        let mut start = [zero; PLANES];
+        for (bit, plane) in start.iter_mut().enumerate() {
+            *plane = u64x8::splat(simd, u64::from(lambda >> bit & 1).wrapping_sub(1));
+        }
+        for run in 0..self.runs() {
+            let columns = self.run(run);
+            let (mut planes, mut over, mut rest) = (start, zero, word);
+            while rest != R::ZERO {
+                let a = columns[rest.first().min(self.n)].load(simd);
+                rest = rest ^ rest.lowest();
+                // An odd weight ends on the empty column.
+                let b = columns[rest.first().min(self.n)].load(simd);
+                rest = rest ^ rest.lowest();
+                let mut carry = (a & b) | ((a ^ b) & planes[0]);
+                planes[0] ^= a ^ b;
+                for plane in &mut planes[1..] {
+                    (*plane, carry) = (*plane ^ carry, *plane & carry);
+                }
+                over |= carry;
+            }
+            let mut tight = !over;
+            for plane in planes {
+                tight &= plane;
+            }
+            take(run, tight, over);
+        }
+    }
+}

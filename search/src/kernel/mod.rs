@@ -1,0 +1,17 @@
+//! The vector kernel: each routine is written once, generic over the instruction set.
+//!
+//! Generic routines are `#[inline(always)]`, so that they compile inside [`dispatch`] with the
+//! back end's CPU features enabled.
+
+mod backend;
+mod columns;
+mod lanes;
+mod survey;
+mod tally;
+
+pub use backend::{Backend, UnknownBackend};
+pub(crate) use backend::{Token, dispatch};
+pub(crate) use columns::{Columns, Tile};
+pub(crate) use lanes::{Lanes, Row};
+pub(crate) use survey::{Board, Survey};
+pub(crate) use tally::{Choices, Swap};

@@ -1,0 +1,48 @@
+//! The strategies, one to a file.
+
+mod direct;
+mod lengthen;
+mod pad;
+mod random;
+mod shorten;
+
+use crate::search::Search;
+use crate::strategy::{Method, Setting};
+use crate::tabu::Rules;
+
+pub(crate) const ALL: &[Method] =
+    &[direct::METHOD, shorten::METHOD, lengthen::METHOD, random::METHOD];
+
+/// The ticks that finding E exactly may take, if the job's budget is at least twice that.
+pub(crate) const E_EFFORT: u64 = 2_000_000_000;
+
+const TENURE_MIN: Setting = Setting {
+    name: "tenure-min",
+    default: Rules::PUBLISHED.tenure.0 as u64,
+    range: (0, 255),
+    help: "the fewest steps that a move stays tabu",
+};
+const TENURE_MAX: Setting = Setting {
+    name: "tenure-max",
+    default: Rules::PUBLISHED.tenure.1 as u64,
+    range: (0, 255),
+    help: "the most steps that a move stays tabu",
+};
+const IDLE: Setting = Setting {
+    name: "idle",
+    default: Rules::PUBLISHED.idle,
+    range: (1, 1_000_000_000_000),
+    help: "the steps with no new best after which a run ends",
+};
+const TABU: &[Setting] = &[TENURE_MIN, TENURE_MAX, IDLE];
+
+fn rules(search: &Search) -> Rules {
+    let get = |setting| search.job.strategy.get(setting);
+    let tenure = (get(TENURE_MIN) as u8, get(TENURE_MAX).max(get(TENURE_MIN)) as u8);
+    Rules { tenure, idle: get(IDLE) }
+}
+
+/// The effort for one listing: it must leave the job time to use the list.
+fn effort(search: &Search) -> u64 {
+    E_EFFORT.min(search.job.budget / 2)
+}

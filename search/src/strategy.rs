@@ -1,0 +1,147 @@
+//! A strategy with its settings, and their text form: `direct` or `direct:idle=3000`.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::role::{Role, Start};
+use crate::search::{Search, Step};
+use crate::strategies::ALL;
+
+pub(crate) struct Method {
+    pub name: &'static str,
+    pub role: Role,
+    pub settings: &'static [Setting],
+    pub run: fn(&mut Search, Start) -> Step,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    pub name: &'static str,
+    pub default: u64,
+    pub range: (u64, u64),
+    pub help: &'static str,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Strategy {
+    method: usize,
+    values: Vec<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StrategyError {
+    #[error("there is no strategy `{name}`; choose from {known}")]
+    Name { name: String, known: String },
+    #[error("`{strategy}` has no setting `{name}`; it has {known}")]
+    Setting { strategy: &'static str, name: String, known: String },
+    #[error("`{name}` ({help}) takes a whole number from {low} to {high}, not `{value}`")]
+    Value { name: &'static str, help: &'static str, low: u64, high: u64, value: String },
+}
+
+fn list(names: impl Iterator<Item = &'static str>) -> String {
+    let list = names.collect::<Vec<_>>().join(", ");
+    if list.is_empty() { "none".to_owned() } else { list }
+}
+
+impl Strategy {
+    /// Every strategy, with its default settings.
+    pub fn all() -> Vec<Self> {
+        let defaults = |method: usize| ALL[method].settings.iter().map(|s| s.default).collect();
+        (0..ALL.len()).map(|method| Self { method, values: defaults(method) }).collect()
+    }
+
+    pub fn name(&self) -> &'static str {
+        ALL[self.method].name
+    }
+
+    pub fn role(&self) -> Role {
+        ALL[self.method].role
+    }
+
+    pub fn set(&mut self, name: &str, value: u64) -> Result<(), StrategyError> {
+        self.parse_setting(name, &value.to_string())
+    }
+
+    fn parse_setting(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {
+        let settings = ALL[self.method].settings;
+        let Some(index) = settings.iter().position(|setting| setting.name == name) else {
+            let known = list(settings.iter().map(|setting| setting.name));
+            return Err(StrategyError::Setting { strategy: self.name(), name: name.into(), known });
+        };
+        let Setting { name, help, range: (low, high), .. } = settings[index];
+        let number = value.parse().ok().filter(|number| (low..=high).contains(number));
+        self.values[index] =
+            number.ok_or(StrategyError::Value { name, help, low, high, value: value.into() })?;
+        Ok(())
+    }
+
+    /// The setting's value, or its default where this strategy does not offer it.
+    pub(crate) fn get(&self, setting: Setting) -> u64 {
+        let index = ALL[self.method].settings.iter().position(|own| own.name == setting.name);
+        index.map_or(setting.default, |index| self.values[index])
+    }
+
+    pub(crate) fn run(&self, search: &mut Search, start: Start) -> Step {
+        (ALL[self.method].run)(search, start)
+    }
+}
+
+impl FromStr for Strategy {
+    type Err = StrategyError;
+
+    fn from_str(text: &str) -> Result<Self, StrategyError> {
+        let mut parts = text.split(':').map(str::trim);
+        let name = parts.next().unwrap_or_default();
+        let Some(mut strategy) = Self::all().into_iter().find(|known| known.name() == name) else {
+            let known = list(ALL.iter().map(|method| method.name));
+            return Err(StrategyError::Name { name: name.to_owned(), known });
+        };
+        for part in parts {
+            let (name, value) = part.split_once('=').unwrap_or((part, ""));
+            strategy.parse_setting(name.trim(), value.trim())?;
+        }
+        Ok(strategy)
+    }
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())?;
+        for (setting, &value) in ALL[self.method].settings.iter().zip(&self.values) {
+            if value != setting.default {
+                write!(f, ":{}={value}", setting.name)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_round_trips_and_leaves_out_defaults() {
+        let strategy: Strategy = " direct: idle = 3000 :tenure-min=5".parse().unwrap();
+        assert_eq!(strategy.to_string(), "direct:idle=3000");
+        for strategy in Strategy::all().into_iter().chain([strategy]) {
+            assert_eq!(strategy.to_string().parse(), Ok(strategy));
+        }
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        let error = |text: &str| text.parse::<Strategy>().unwrap_err().to_string();
+        assert!(error("anneal").starts_with("there is no strategy `anneal`; choose from direct"));
+        assert!(error("direct:heat=1").starts_with("`direct` has no setting `heat`"));
+        assert!(error("direct:tenure-max=999").ends_with("from 0 to 255, not `999`"));
+        assert!(error("direct:idle").ends_with("not ``"));
+    }
+}

@@ -1,0 +1,62 @@
+//! Each word's number of conflicts, summed in a tree of 16 branches.
+//!
+//! With it a conflicting pair is drawn uniformly, and no list of pairs is kept.
+
+use fearless_simd::{i32x16, prelude::*};
+
+/// The running totals of 16 subtrees.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Node([i32; 16]);
+
+const BRANCHES: [i32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// Node k has the children 16k + 1 to 16k + 16; word i is the leaf `first_leaf + i`.
+pub(super) struct Degrees {
+    nodes: Vec<Node>,
+    first_leaf: usize,
+}
+
+impl Degrees {
+    pub fn new(words: usize) -> Self {
+        let (mut first_leaf, mut leaves) = (1, 16);
+        while leaves < words {
+            first_leaf += leaves;
+            leaves *= 16;
+        }
+        Self { nodes: vec![Node::default(); (first_leaf + words) / 16 + 1], first_leaf }
+    }
+
+    /// Twice the number of conflicting pairs.
+    #[inline(always)]
+    pub fn total(&self) -> usize {
+        self.nodes[0].0[15] as usize
+    }
+
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, simd: S, word: usize, change: i32) {
+        let (change, zero) = (i32x16::splat(simd, change), i32x16::splat(simd, 0));
+        let mut at = self.first_leaf + word;
+        while at > 0 {
+            let branch = ((at - 1) % 16) as i32;
+            at = (at - 1) / 16;
+            let node = &mut self.nodes[at].0;
+            let added = i32x16::load_array(simd, BRANCHES).simd_lt(branch).select(zero, change);
+            *node = (i32x16::load_array_ref(simd, node) + added).to_array();
+        }
+    }
+
+    /// Lists all conflicts word by word, and gives the word and place of the one at `rank`.
+    #[inline(always)]
+    pub fn find<S: Simd>(&self, simd: S, rank: usize) -> (usize, usize) {
+        let (mut at, mut rank) = (0, rank as i32);
+        while at < self.first_leaf {
+            let node = &self.nodes[at].0;
+            let later = i32x16::load_array_ref(simd, node).simd_gt(rank).to_bitmask();
+            let branch = later.trailing_zeros() as usize;
+            rank -= node[branch.wrapping_sub(1) % 16] * i32::from(branch > 0);
+            at = 16 * at + 1 + branch;
+        }
+        (at - self.first_leaf, rank as usize)
+    }
+}
