@@ -1,0 +1,54 @@
+//! `cwc replay`
+
+use std::io::{Write, stdout};
+
+use anyhow::{Result, bail};
+use cwc_codes::Cell;
+use cwc_proto::v1;
+
+use crate::exit::{Exit, note};
+use crate::options::Kernel;
+use crate::site::Site;
+
+/// Run again the job that found a code, and check that it gives the same words
+#[derive(clap::Args)]
+pub struct Args {
+    /// The start of a code's hash, or N,D,W for a cell's best code
+    code: String,
+    #[command(flatten)]
+    kernel: Kernel,
+}
+
+impl Args {
+    pub async fn run(self, site: &Site) -> Result<Exit> {
+        let numbers: Result<Vec<u32>, _> = self.code.split(',').map(|n| n.trim().parse()).collect();
+        let backend = self.kernel.backend();
+        site.read(async |client| {
+            let (info, stored) = match numbers.as_deref() {
+                Ok(&[n, d, w]) => client.best(Cell::new(n, d, w)?).await?,
+                _ => client.code(&self.code).await?,
+            };
+            let claim = format!("{} >= {}", stored.cell(), stored.size());
+            let Some(v1::Discovery { job: Some(job), signature, .. }) = info.discovery else {
+                bail!("no job found {claim}: its method is {}; see cwc show", info.method);
+            };
+            if signature != cwc_search::signature(backend) {
+                note("note: the search has changed since this code was found");
+            }
+            let again = cwc_worker::replay(&client, &job, stored.size(), backend).await?;
+            let (verdict, exit) = if again.is_some_and(|again| again == stored) {
+                ("identical", Exit::Done)
+            } else {
+                ("not reproduced", Exit::Failed)
+            };
+            let (strategy, seed) = (job.strategy, job.random_seed);
+            writeln!(
+                stdout(),
+                "{verdict}: {claim} by {strategy}, seed {seed}, code {}",
+                info.hash
+            )?;
+            Ok(exit)
+        })
+        .await
+    }
+}

@@ -1,0 +1,49 @@
+//! The `cwc` command: arguments and printing. Results go to stdout, progress and logs to stderr.
+
+mod commands;
+mod exit;
+mod options;
+mod signal;
+mod site;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
+
+use self::commands::Command;
+use self::site::Site;
+
+/// Searches for binary constant-weight codes, and keeps a database of verified bounds on A(n,d,w).
+#[derive(Parser)]
+#[command(name = "cwc", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    site: Site,
+}
+
+fn main() -> ExitCode {
+    let matches = Cli::command().get_matches();
+    let Cli { command, site } =
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    log_from(if command.is_service() { Level::INFO } else { Level::WARN });
+    exit::report(site.settled(&matches).and_then(|site| {
+        let runtime = tokio::runtime::Builder::new_multi_thread()
+            .max_blocking_threads(2 * usize::from(options::MAX_THREADS))
+            .enable_all()
+            .build()?;
+        let outcome = runtime.block_on(command.run(&site));
+        runtime.shutdown_background();
+        outcome
+    }))
+}
+
+fn log_from(level: Level) {
+    let ours = Targets::new().with_target("cwc", level).with_default(Level::ERROR);
+    let lines = tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false);
+    tracing_subscriber::registry().with(lines.log_internal_errors(false)).with(ours).init();
+}

@@ -1,0 +1,126 @@
+//! A running campaign, as the policies see it.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use cwc_codes::Cell;
+use cwc_search::Role;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::view::{StrategyId, View};
+use crate::nearby::shifted;
+use crate::plan::{Policy, Settings};
+
+/// A policy weighs at most this many cells for one job, so that leasing takes constant time.
+const SAMPLE: usize = 32;
+
+pub type CampaignId = i64;
+pub type Rng = Xoshiro256PlusPlus;
+
+/// A campaign as the database has it.
+pub struct Stored {
+    pub id: CampaignId,
+    pub settings: Settings,
+    pub targets: BTreeMap<Cell, Option<usize>>,
+    pub jobs: u64,
+    pub cpu_seconds: f64,
+    pub wall_seconds: f64,
+}
+
+pub struct Campaign {
+    pub settings: Settings,
+    pub strategies: Vec<StrategyId>,
+    pub targets: BTreeMap<Cell, Option<usize>>,
+    /// Whether it uses contenders and feeders. Without a fresh strategy it follows the paper,
+    /// which seeds from the best codes of the given cells only.
+    pub explores: bool,
+    /// Its own cells, then any outside that feed them.
+    cells: Vec<Cell>,
+    pub cpu_seconds: f64,
+    pub wall_seconds: f64,
+    /// Seconds granted to jobs that have not ended, and their number.
+    pub running: f64,
+    pub leases: usize,
+    /// Seconds granted to each arm since the campaign was loaded.
+    pub granted: HashMap<(Cell, StrategyId), f64>,
+    /// CPU time over priority. The campaign with the least goes next.
+    pub pass: f64,
+}
+
+impl Campaign {
+    pub fn new(stored: Stored, view: &mut View, pass: f64) -> (Self, Rng) {
+        let Stored { id, settings, targets, jobs, cpu_seconds, wall_seconds } = stored;
+        let strategies = settings.strategies.iter().map(|s| view.intern(s.clone())).collect();
+        let explores = settings.strategies.iter().any(|strategy| strategy.role() == Role::Fresh);
+        let mut cells: Vec<_> = targets.keys().copied().collect();
+        if explores && settings.policy == Policy::Bandit {
+            let outside = cells.iter().flat_map(|&cell| adjacent(cell));
+            let feeds = |cell: &Cell| !targets.contains_key(cell) && !cell.is_trivial();
+            let feeders: BTreeSet<_> = outside.filter(feeds).collect();
+            cells.extend(feeders);
+        }
+        for &cell in &cells {
+            view.enter(cell);
+        }
+        // A later run with the same seed must not repeat this one's jobs.
+        let stream = ((id as u64) << 40).wrapping_add(jobs).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let rng = Rng::seed_from_u64(settings.random_seed ^ stream);
+        let granted = HashMap::new();
+        let campaign = Self {
+            settings,
+            strategies,
+            targets,
+            explores,
+            cells,
+            cpu_seconds,
+            wall_seconds,
+            running: 0.0,
+            leases: 0,
+            granted,
+            pass,
+        };
+        (campaign, rng)
+    }
+
+    /// The size at which work on `cell` stops.
+    pub fn goal(&self, view: &View, cell: Cell) -> usize {
+        let upper = view.cell(cell).map_or(usize::MAX, |view| view.upper);
+        self.targets.get(&cell).copied().flatten().map_or(upper, |target| target.min(upper))
+    }
+
+    /// Whether work on `cell` can still help: it is short of its goal, and is ours or feeds ours.
+    pub fn wants(&self, view: &View, cell: Cell) -> bool {
+        let open = |cell| view.best_size(cell) < self.goal(view, cell);
+        let own = |cell| self.targets.contains_key(&cell);
+        open(cell) && (own(cell) || adjacent(cell).any(|fed| own(fed) && open(fed)))
+    }
+
+    /// Some of the wanted cells, drawn at random; all of them if they are few.
+    pub fn sample(&self, view: &View, rng: &mut Rng) -> Vec<Cell> {
+        let mut rest = self.cells.clone();
+        let mut sample = Vec::new();
+        while sample.len() < SAMPLE && !rest.is_empty() {
+            let cell = rest.swap_remove(rng.random_range(0..rest.len()));
+            if self.wants(view, cell) {
+                sample.push(cell);
+            }
+        }
+        sample
+    }
+
+    /// The longest job that still fits the budget.
+    pub fn seconds_left(&self) -> f64 {
+        let cpu = self.settings.cpu_limit - self.cpu_seconds - self.running;
+        cpu.min(self.settings.wall_limit - self.wall_seconds)
+    }
+
+    pub fn is_over(&self, view: &View) -> bool {
+        self.cpu_seconds >= self.settings.cpu_limit
+            || self.wall_seconds >= self.settings.wall_limit
+            || !self.targets.keys().any(|&cell| self.wants(view, cell))
+    }
+}
+
+fn adjacent(cell: Cell) -> impl Iterator<Item = Cell> {
+    [-1, 1].into_iter().filter_map(move |dn| shifted(cell, dn, 0))
+}

@@ -1,0 +1,125 @@
+//! The few codes that a cell keeps to search from.
+
+use cwc_codes::Group;
+
+/// How many codes of other ancestry stay beside the best.
+const CONTENDERS: usize = 4;
+/// How many codes stay for their groups.
+const HINTS: usize = 3;
+/// A contender has at least this fraction of the best size.
+const CLOSE: f64 = 0.9;
+
+pub type CodeId = i64;
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub id: CodeId,
+    pub hash: String,
+    pub size: usize,
+    /// Shared by all the descendants of one import or fresh job.
+    pub lineage: i64,
+    pub group: Option<Group>,
+    /// CPU seconds already spent on polishing it.
+    pub spent: f64,
+}
+
+impl Member {
+    /// Falls as polishing fails, so that old contenders make way for smaller new ones.
+    fn promise(&self) -> f64 {
+        self.size as f64 * (1.0 - 0.02 * self.spent.ln_1p())
+    }
+}
+
+/// Members by falling size. Among equals the earlier stays ahead, so the best is first.
+#[derive(Clone, Debug, Default)]
+pub struct Pool {
+    members: Vec<Member>,
+}
+
+impl Pool {
+    pub fn new(mut members: Vec<Member>) -> Self {
+        members.sort_by_key(|member| std::cmp::Reverse(member.size));
+        Self { members }
+    }
+
+    pub fn members(&self) -> &[Member] {
+        &self.members
+    }
+
+    pub fn best(&self) -> Option<&Member> {
+        self.members.first()
+    }
+
+    pub fn best_size(&self) -> usize {
+        self.best().map_or(0, |best| best.size)
+    }
+
+    /// The most promising lineages besides the best's, each by its largest code.
+    pub fn contenders(&self) -> Vec<&Member> {
+        let close = CLOSE * self.best_size() as f64;
+        let mut heads: Vec<_> = (self.members.iter().enumerate().skip(1))
+            .filter(|&(at, member)| self.members[..at].iter().all(|m| m.lineage != member.lineage))
+            .map(|(_, member)| member)
+            .filter(|member| member.size as f64 >= close)
+            .collect();
+        heads.sort_by(|a, b| b.promise().total_cmp(&a.promise()));
+        heads.truncate(CONTENDERS);
+        heads
+    }
+
+    pub fn hints(&self) -> impl Iterator<Item = &Member> {
+        self.members.iter().filter(|member| member.group.is_some()).take(HINTS)
+    }
+
+    /// The members that are not the best, a contender or a hint.
+    pub fn surplus(&self) -> Vec<CodeId> {
+        let kept = self.best().into_iter().chain(self.contenders()).chain(self.hints());
+        let kept: Vec<_> = kept.map(|member| member.id).collect();
+        self.members.iter().map(|member| member.id).filter(|id| !kept.contains(id)).collect()
+    }
+
+    /// The size that a code of this lineage, or of a new one, must pass to be kept.
+    pub fn floor(&self, lineage: Option<i64>) -> usize {
+        let kin = self.members.iter().find(|member| Some(member.lineage) == lineage);
+        let last = self.contenders().get(CONTENDERS - 1).map_or(0.0, |last| last.promise());
+        let entry = last.max(CLOSE * self.best_size() as f64) as usize;
+        entry.max(kin.map_or(0, |kin| kin.size))
+    }
+
+    pub fn spend(&mut self, id: CodeId, seconds: f64) {
+        if let Some(member) = self.members.iter_mut().find(|member| member.id == id) {
+            member.spent += seconds;
+        }
+    }
+}
+
+#[cfg(test)]
+pub mod tests {
+    use super::*;
+
+    pub fn member(id: CodeId, size: usize, lineage: i64) -> Member {
+        Member { id, hash: id.to_string(), size, lineage, group: None, spent: 0.0 }
+    }
+
+    #[test]
+    fn a_descendant_replaces_its_ancestor() {
+        let pool = Pool::new(vec![member(1, 100, 1), member(2, 95, 2), member(3, 97, 2)]);
+        assert_eq!(pool.surplus(), [2]);
+        assert_eq!([Some(1), Some(2), None].map(|lineage| pool.floor(lineage)), [100, 97, 90]);
+    }
+
+    #[test]
+    fn a_small_code_stays_only_for_its_group() {
+        let symmetric = Member { group: Group::new(2, vec![vec![1, 0]]).ok(), ..member(3, 50, 1) };
+        let pool = Pool::new(vec![member(1, 100, 1), member(2, 60, 2), symmetric]);
+        assert_eq!(pool.surplus(), [2]);
+    }
+
+    #[test]
+    fn a_worn_contender_makes_way_for_a_smaller_one() {
+        let mut pool = Pool::new((0..6).map(|id| member(id, 100 - id as usize, id)).collect());
+        assert_eq!(pool.surplus(), [5]);
+        pool.spend(1, 30.0);
+        assert_eq!(pool.surplus(), [1]);
+    }
+}

@@ -1,0 +1,116 @@
+//! What the policies know: a copy in memory of the database's pools and counters.
+
+use std::collections::HashMap;
+
+use cwc_codes::Cell;
+use cwc_search::Strategy;
+
+use super::arm::{Arm, Tally};
+use super::pool::{CodeId, Pool};
+use crate::references::References;
+
+/// A strategy with its settings, by its place in [`View::strategy`].
+pub type StrategyId = usize;
+
+#[derive(Debug)]
+pub struct CellView {
+    pub pool: Pool,
+    pub upper: usize,
+    /// The strongest published lower bound.
+    pub reference: Option<usize>,
+    arms: HashMap<StrategyId, Arm>,
+}
+
+impl CellView {
+    pub fn arm(&self, strategy: StrategyId) -> Arm {
+        self.arms.get(&strategy).copied().unwrap_or_default()
+    }
+}
+
+#[derive(Default)]
+pub struct View {
+    cells: HashMap<Cell, CellView>,
+    strategies: Vec<Strategy>,
+    /// The arms of all the cells with one d and w, taken together.
+    families: HashMap<(u32, u32, StrategyId), Arm>,
+    efforts: HashMap<CodeId, HashMap<(Cell, StrategyId), f64>>,
+    references: References,
+}
+
+impl View {
+    pub fn cell(&self, cell: Cell) -> Option<&CellView> {
+        self.cells.get(&cell)
+    }
+
+    pub fn best_size(&self, cell: Cell) -> usize {
+        self.cell(cell).map_or(0, |view| view.pool.best_size())
+    }
+
+    pub fn strategy(&self, id: StrategyId) -> &Strategy {
+        &self.strategies[id]
+    }
+
+    pub fn family(&self, cell: Cell, strategy: StrategyId) -> Arm {
+        self.families.get(&(cell.d(), cell.w(), strategy)).copied().unwrap_or_default()
+    }
+
+    /// CPU seconds that `strategy` has spent on `cell` from the code `seed`, running jobs included.
+    pub fn effort(&self, seed: CodeId, cell: Cell, strategy: StrategyId) -> f64 {
+        self.efforts.get(&seed).and_then(|spent| spent.get(&(cell, strategy))).map_or(0.0, |&s| s)
+    }
+
+    pub fn intern(&mut self, strategy: Strategy) -> StrategyId {
+        self.strategies.iter().position(|known| *known == strategy).unwrap_or_else(|| {
+            self.strategies.push(strategy);
+            self.strategies.len() - 1
+        })
+    }
+
+    pub fn enter(&mut self, cell: Cell) -> &mut CellView {
+        self.cells.entry(cell).or_insert_with(|| {
+            let (reference, upper) = self.references.range(cell);
+            CellView { pool: Pool::default(), upper, reference, arms: HashMap::new() }
+        })
+    }
+
+    pub fn set_references(&mut self, references: References) {
+        for (&cell, view) in &mut self.cells {
+            (view.reference, view.upper) = references.range(cell);
+        }
+        self.references = references;
+    }
+
+    pub fn set_pool(&mut self, cell: Cell, pool: Pool) {
+        let kept: Vec<_> = pool.members().iter().map(|member| member.id).collect();
+        let old = std::mem::replace(&mut self.enter(cell).pool, pool);
+        for member in old.members().iter().filter(|member| !kept.contains(&member.id)) {
+            self.efforts.remove(&member.id);
+        }
+        for id in kept {
+            self.efforts.entry(id).or_default();
+        }
+    }
+
+    pub fn arm_mut(&mut self, cell: Cell, strategy: StrategyId) -> &mut Arm {
+        self.enter(cell).arms.entry(strategy).or_default()
+    }
+
+    pub fn restore_arm(&mut self, cell: Cell, strategy: StrategyId, arm: Arm) {
+        *self.arm_mut(cell, strategy) = arm;
+        let family = self.families.entry((cell.d(), cell.w(), strategy)).or_default();
+        family.record(Tally { seconds: arm.faded_seconds, ..Tally::default() }, arm.faded_reward);
+    }
+
+    pub fn record(&mut self, cell: Cell, strategy: StrategyId, tally: Tally, reward: f64) {
+        self.arm_mut(cell, strategy).record(tally, reward);
+        self.families.entry((cell.d(), cell.w(), strategy)).or_default().record(tally, reward);
+    }
+
+    /// Does nothing if `seed` has left its pool.
+    pub fn add_effort(&mut self, seed: CodeId, cell: Cell, strategy: StrategyId, seconds: f64) {
+        if let Some(efforts) = self.efforts.get_mut(&seed) {
+            let spent = efforts.entry((cell, strategy)).or_default();
+            *spent = (*spent + seconds).max(0.0);
+        }
+    }
+}

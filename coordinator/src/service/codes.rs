@@ -1,0 +1,171 @@
+//! The service for codes, bounds and references.
+
+use std::collections::BTreeSet;
+use std::io::Read;
+
+use cwc_codes::{Cell, Code, Reference};
+use cwc_proto::v1::get_code_request::Code as Wanted;
+use cwc_proto::v1::{self, codes_server::Codes};
+use cwc_proto::{gather, scatter};
+use tokio::task::spawn_blocking;
+use tokio_stream::wrappers::ReceiverStream;
+use tonic::codegen::BoxStream;
+use tonic::{Request, Response, Streaming};
+
+use super::{Reply, Service, completed, text};
+use crate::error::{Error, Result};
+use crate::store::{Entry, Origin};
+
+const BACKUP_CHUNK_BYTES: u64 = 1 << 20;
+
+#[tonic::async_trait]
+impl Codes for Service {
+    async fn import(&self, request: Request<Streaming<v1::ImportChunk>>) -> Reply<v1::Receipt> {
+        let whole = gather(request.into_inner()).await?;
+        let state = self.0.clone();
+        completed(async move { state.admit(spawn_blocking(|| imported(whole)).await??).await })
+            .await
+    }
+
+    type GetCodeStream = BoxStream<v1::CodeChunk>;
+
+    async fn get_code(&self, request: Request<v1::GetCodeRequest>) -> Reply<Self::GetCodeStream> {
+        let store = &self.0.store;
+        let whole = match request.into_inner().code.unwrap_or(Wanted::Hash(String::new())) {
+            Wanted::Hash(start) => self.with_words(store.find(&start).await?).await?,
+            Wanted::Best(cell) => {
+                let cell = cwc_proto::cell(Some(cell))?.canonical();
+                let optimum = cell.is_trivial().then(|| cwc_codes::upper::johnson(cell));
+                let least = optimum.filter(|&size| size <= Code::MAX_SIZE as u128).unwrap_or(0);
+                match store.best(cell).await? {
+                    Some(info) if u128::from(info.size) >= least => self.with_words(info).await?,
+                    _ => spawn_blocking(move || trivial(cell)).await.map_err(Error::from)??,
+                }
+            }
+        };
+        Ok(Response::new(Box::pin(tokio_stream::iter(scatter(whole).map(Ok)))))
+    }
+
+    async fn list_bounds(&self, _: Request<v1::ListBoundsRequest>) -> Reply<v1::ListBoundsReply> {
+        let (references, mut bests) = (self.0.references().await?, self.0.store.bests().await?);
+        let cells: BTreeSet<_> = references.cells().chain(bests.keys().copied()).collect();
+        let bounds = cells.into_iter().map(|cell| references.bound(cell, bests.remove(&cell)));
+        Ok(Response::new(v1::ListBoundsReply { bounds: bounds.collect() }))
+    }
+
+    async fn show_cell(&self, request: Request<v1::ShowCellRequest>) -> Reply<v1::ShowCellReply> {
+        let cell = cwc_proto::cell(request.into_inner().cell)?.canonical();
+        let (references, history) = (self.0.references().await?, self.0.store.history(cell).await?);
+        let ancestry = match history.last() {
+            Some(best) => self.0.store.ancestry(&best.hash).await?,
+            None => Vec::new(),
+        };
+        Ok(Response::new(v1::ShowCellReply {
+            bound: Some(references.bound(cell, history.last().cloned())),
+            history,
+            ancestry,
+            references: references.of(cell).iter().map(Into::into).collect(),
+        }))
+    }
+
+    async fn load_references(
+        &self,
+        request: Request<v1::LoadReferencesRequest>,
+    ) -> Reply<v1::LoadReferencesReply> {
+        let references = request.into_inner().references.into_iter().map(checked);
+        let (state, references) = (self.0.clone(), references.collect::<Result<Vec<_>>>()?);
+        completed(async move {
+            Ok(v1::LoadReferencesReply { added: state.store.add_references(&references).await? })
+        })
+        .await
+    }
+
+    async fn check(&self, _: Request<v1::CheckRequest>) -> Reply<v1::CheckReply> {
+        let (mut reply, mut last) = (v1::CheckReply::default(), 0);
+        while let Some((info, words)) = self.0.store.next_code(&mut last).await? {
+            let fault = spawn_blocking(move || {
+                let reason = check(&info, &words).err()?.to_string();
+                Some(v1::Fault { hash: info.hash, cell: info.cell, reason })
+            });
+            reply.faults.extend(fault.await.map_err(Error::from)?);
+            reply.checked += 1;
+        }
+        Ok(Response::new(reply))
+    }
+
+    type BackupStream = BoxStream<v1::BackupChunk>;
+
+    async fn backup(&self, _: Request<v1::BackupRequest>) -> Reply<Self::BackupStream> {
+        let folder = tempfile::tempdir()?;
+        let path = folder.path().join("copy.db");
+        self.0.store.copy_to(&path).await?;
+        let file = std::fs::File::open(path)?;
+        let (sender, receiver) = tokio::sync::mpsc::channel(2);
+        spawn_blocking(move || {
+            let _kept_until_sent = folder;
+            loop {
+                let mut data = Vec::new();
+                let read = (&file).take(BACKUP_CHUNK_BYTES).read_to_end(&mut data);
+                let chunk = read.map(|_| v1::BackupChunk { data }).map_err(Into::into);
+                let last = chunk.as_ref().map_or(true, |chunk| chunk.data.is_empty());
+                if sender.blocking_send(chunk).is_err() || last {
+                    break;
+                }
+            }
+        });
+        Ok(Response::new(Box::pin(ReceiverStream::new(receiver))))
+    }
+}
+
+impl Service {
+    async fn with_words(&self, info: v1::CodeInfo) -> Result<v1::CodeChunk> {
+        Ok(v1::CodeChunk { words: self.0.store.words(&info.hash).await?, info: Some(info) })
+    }
+}
+
+fn imported(whole: v1::ImportChunk) -> Result<Entry> {
+    let v1::ImportChunk { cell, group, source, credit, words } = whole;
+    text("a source", &source)?;
+    text("a credit", &credit)?;
+    let cell = cwc_proto::cell(cell)?;
+    let group = cwc_proto::group(group, cell)?;
+    Ok(Entry::new(super::verified(cell, &words)?, group, Origin::Import { source, credit }))
+}
+
+fn trivial(cell: Cell) -> Result<v1::CodeChunk> {
+    let code = cwc_codes::trivial(cell);
+    let code = code.ok_or_else(|| Error::missing(format!("no code of {cell} is stored")))?;
+    let info = v1::CodeInfo {
+        hash: cwc_proto::hash(&code),
+        cell: Some(cell.into()),
+        size: code.size() as u64,
+        method: "trivial".to_owned(),
+        ..Default::default()
+    };
+    Ok(v1::CodeChunk { info: Some(info), words: code.to_bytes() })
+}
+
+fn checked(message: v1::Reference) -> Result<Reference> {
+    let reference = Reference::try_from(message)?;
+    text("a source", &reference.source)?;
+    if reference.upper.is_some_and(|upper| upper < reference.lower.unwrap_or(1)) {
+        let cell = reference.cell;
+        return Err(Error::invalid(format!("the upper bound on {cell} is below its lower bound")));
+    }
+    Ok(reference)
+}
+
+fn check(info: &v1::CodeInfo, words: &[u8]) -> Result<()> {
+    let cell = cwc_proto::cell(info.cell)?;
+    let code = super::verified(cell, words)?;
+    let group = cwc_proto::group(info.group.clone(), cell)?;
+    if code.size() as u64 != info.size {
+        Err(Error::invalid(format!("it has {} words, not {}", code.size(), info.size)))
+    } else if cwc_proto::hash(&code) != info.hash {
+        Err(Error::invalid("its words do not have its hash"))
+    } else if group.is_some_and(|group| !group.preserves(&code)) {
+        Err(Error::invalid("its group does not preserve it"))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! What the services share: the store, and the references in memory.
+
+use std::sync::Arc;
+
+use cwc_proto::v1;
+use tokio::sync::{Mutex, OnceCell};
+
+use crate::dispatch::Dispatch;
+use crate::error::Result;
+use crate::references::References;
+use crate::store::{Entry, Store};
+
+pub struct State {
+    pub store: Store,
+    /// With the revision at which they were read.
+    references: Mutex<Option<(i64, Arc<References>)>>,
+    /// Two at once would build the same codes.
+    deriving: Mutex<()>,
+    /// Left unset until a worker calls, so that a command that only reads touches no campaign.
+    dispatch: OnceCell<Dispatch>,
+}
+
+impl State {
+    pub fn new(store: Store) -> Self {
+        Self {
+            store,
+            references: Mutex::default(),
+            deriving: Mutex::default(),
+            dispatch: OnceCell::new(),
+        }
+    }
+
+    pub async fn references(&self) -> Result<Arc<References>> {
+        let revision = self.store.references_revision().await?;
+        let mut cached = self.references.lock().await;
+        match &*cached {
+            Some((seen, references)) if *seen >= revision => Ok(references.clone()),
+            _ => {
+                let references = Arc::new(References::new(self.store.references().await?));
+                Ok(cached.insert((revision, references)).1.clone())
+            }
+        }
+    }
+
+    pub async fn dispatch(&self) -> Result<&Dispatch> {
+        self.dispatch.get_or_try_init(|| Dispatch::load(self)).await
+    }
+
+    pub fn started_dispatch(&self) -> Option<&Dispatch> {
+        self.dispatch.get()
+    }
+
+    /// Stores a code and its consequences, and shows them to the scheduler.
+    pub async fn admit(&self, entry: Entry) -> Result<v1::Receipt> {
+        let receipt = self.store.admit(entry).await?;
+        if let Some(dispatch) = self.started_dispatch() {
+            // Derivations take a while, and jobs should start from the new code at once.
+            dispatch.refresh_pools(&self.store).await?;
+        }
+        self.derive().await?;
+        Ok(receipt)
+    }
+
+    pub async fn derive(&self) -> Result<()> {
+        let _turn = self.deriving.lock().await;
+        self.store.derive(&*self.references().await?).await?;
+        match self.started_dispatch() {
+            Some(dispatch) => dispatch.refresh_pools(&self.store).await,
+            None => Ok(()),
+        }
+    }
+
+    /// Brings the scheduler, if it has started, and the database up to date with each other.
+    pub async fn sync(&self) -> Result<()> {
+        match self.started_dispatch() {
+            Some(dispatch) => dispatch.sync(self).await,
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Campaigns, their goals and their states.
+
+use std::collections::BTreeMap;
+
+use cwc_codes::Cell;
+use cwc_proto::v1::{self, State};
+use prost::Message;
+use sqlx::Row;
+use sqlx::any::AnyRow;
+
+use super::rows::{Columns, cell_query, damaged};
+use super::{Commit, Store, derive};
+use crate::error::{Error, Result};
+use crate::references::References;
+use crate::scheduler::campaign::CampaignId;
+
+const STATES: [(State, &str); 4] = [
+    (State::Running, "running"),
+    (State::Paused, "paused"),
+    (State::Finished, "finished"),
+    (State::Cancelled, "cancelled"),
+];
+
+impl Store {
+    /// Stores a campaign, and starts it once the stored codes have reached its cells.
+    pub async fn add_campaign(
+        &self,
+        plan: &v1::Plan,
+        targets: &BTreeMap<Cell, Option<usize>>,
+        references: &References,
+    ) -> Result<CampaignId> {
+        let mut tx = self.begin(Commit::Quick).await?;
+        let sql = "INSERT INTO campaigns (plan, state, wall_seconds, created)
+            VALUES ($1, 'paused', 0, (SELECT now FROM clock)) RETURNING id";
+        let id = sqlx::query_scalar(sql).bind(plan.encode_to_vec()).fetch_one(&mut *tx).await?;
+        for (&cell, target) in targets {
+            let sql = "INSERT INTO goals VALUES ($4, $1, $2, $3, $5, 0)";
+            let target = target.map(|size| size as i64);
+            cell_query(sql, cell).bind(id).bind(target).execute(&mut *tx).await?;
+            derive::reopen_around(&mut tx, cell).await?;
+        }
+        tx.commit().await?;
+        self.derive(references).await?;
+        let mut tx = self.begin(Commit::Durable).await?;
+        let sql = "UPDATE goals SET start = size FROM cells
+            WHERE campaign = $1 AND cells.n = goals.n AND cells.d = goals.d AND cells.w = goals.w";
+        sqlx::query(sql).bind(id).execute(&mut *tx).await?;
+        let sql = "UPDATE campaigns SET state = 'running' WHERE id = $1 AND state = 'paused'";
+        sqlx::query(sql).bind(id).execute(&mut *tx).await?;
+        tx.commit().await?;
+        Ok(id)
+    }
+
+    /// Does nothing to a campaign that has ended.
+    pub async fn set_state(&self, id: CampaignId, state: State) -> Result<()> {
+        let name = STATES.iter().find(|(known, _)| *known == state).map(|(_, name)| *name);
+        let name = name.ok_or_else(|| Error::invalid("the state is missing"))?;
+        let mut tx = self.begin(Commit::Durable).await?;
+        let sql =
+            "UPDATE campaigns SET state = $2 WHERE id = $1 AND state IN ('running', 'paused')";
+        sqlx::query(sql).bind(id).bind(name).execute(&mut *tx).await?;
+        Ok(tx.commit().await?)
+    }
+
+    pub async fn running_campaigns(&self) -> Result<Vec<CampaignId>> {
+        let query = sqlx::query_scalar("SELECT id FROM campaigns WHERE state = 'running'");
+        Ok(query.fetch_all(&self.readers).await?)
+    }
+
+    /// Those with ids from `first` to `last`.
+    pub async fn campaigns(
+        &self,
+        first: CampaignId,
+        last: CampaignId,
+    ) -> Result<Vec<v1::Campaign>> {
+        let sql = "SELECT id, plan, state, wall_seconds, created,
+                CAST(COALESCE(SUM(jobs), 0) AS BIGINT) AS jobs,
+                COALESCE(SUM(cpu_seconds), 0.0) AS cpu_seconds
+            FROM campaigns LEFT JOIN spending ON campaign = id
+            WHERE id BETWEEN $1 AND $2 GROUP BY id ORDER BY id";
+        let rows = sqlx::query(sql).bind(first).bind(last).fetch_all(&self.readers).await?;
+        rows.iter().map(campaign).collect()
+    }
+
+    pub async fn campaign(&self, id: CampaignId) -> Result<v1::Campaign> {
+        let campaign = self.campaigns(id, id).await?.pop();
+        campaign.ok_or_else(|| Error::missing(format!("there is no campaign {}", id as u64)))
+    }
+
+    pub async fn standings(
+        &self,
+        id: CampaignId,
+        references: &References,
+    ) -> Result<Vec<v1::Standing>> {
+        let sql = "SELECT n, d, w, target, start, COALESCE(size, 0) AS size
+            FROM goals LEFT JOIN cells USING (n, d, w) WHERE campaign = $1 ORDER BY d, w, n";
+        let standing = |row: &AnyRow| {
+            let (reference, upper) = references.range(row.cell()?);
+            Ok(v1::Standing {
+                cell: Some(row.cell()?.into()),
+                start: row.number("start")?,
+                size: row.number("size")?,
+                target: row.try_get::<Option<i64>, _>("target")?.map(|size| size as u64),
+                reference: reference.map(|size| size as u64),
+                upper: upper as u64,
+            })
+        };
+        sqlx::query(sql).bind(id).fetch_all(&self.readers).await?.iter().map(standing).collect()
+    }
+
+    pub async fn spending(&self, id: CampaignId) -> Result<Vec<v1::Spending>> {
+        let sql = "SELECT * FROM spending WHERE campaign = $1 ORDER BY cpu_seconds DESC";
+        let spending = |row: &AnyRow| {
+            Ok(v1::Spending {
+                strategy: row.try_get("strategy")?,
+                jobs: row.number("jobs")?,
+                cpu_seconds: row.try_get("cpu_seconds")?,
+                gain: row.number("gain")?,
+            })
+        };
+        sqlx::query(sql).bind(id).fetch_all(&self.readers).await?.iter().map(spending).collect()
+    }
+}
+
+fn campaign(row: &AnyRow) -> Result<v1::Campaign> {
+    let (plan, name): (Vec<u8>, String) = (row.try_get("plan")?, row.try_get("state")?);
+    let state = STATES.iter().find(|(_, known)| *known == name).map(|(state, _)| *state);
+    Ok(v1::Campaign {
+        id: row.number("id")?,
+        plan: Some(v1::Plan::decode(&plan[..]).map_err(damaged)?),
+        state: state.unwrap_or_default().into(),
+        jobs: row.number("jobs")?,
+        cpu_seconds: row.try_get("cpu_seconds")?,
+        wall_seconds: row.try_get("wall_seconds")?,
+        created: row.number("created")?,
+    })
+}

@@ -1,0 +1,116 @@
+//! Passes each new best code on to the neighbouring cells.
+//!
+//! An import or a find reaches its own neighbours. A derived code goes further only to a cell that
+//! has a code, lies near a campaign, or would match its reference.
+
+use std::collections::HashMap;
+
+use cwc_codes::{Cell, Code, derive};
+use sqlx::Row;
+
+use super::admit::{IMPORT, SEARCH, admit};
+use super::rows::{Columns, cell_query};
+use super::{Commit, Entry, Origin, Store, Tx};
+use crate::error::Result;
+use crate::nearby::neighbours;
+use crate::references::References;
+
+/// How far in n and in w the surroundings of a campaign's cell extend.
+const REACH: i64 = 2;
+
+impl Store {
+    /// Runs until no best code is left underived, those from before a crash included.
+    pub async fn derive(&self, references: &References) -> Result<()> {
+        // The largest go first, so that little is stored only to be passed.
+        let sql = "SELECT cells.n, cells.d, cells.w, cells.size, id, hash, method
+            FROM cells JOIN codes ON id = best WHERE derived = 0 ORDER BY cells.size DESC LIMIT 1";
+        while let Some(row) = sqlx::query(sql).fetch_optional(&self.readers).await? {
+            let (cell, id): (_, i64) = (row.cell()?, row.number("id")?);
+            let (hash, method): (String, String) = (row.try_get("hash")?, row.try_get("method")?);
+            let original = method == IMPORT || method == SEARCH;
+            let needs = self.needs(cell, row.number("size")?, original, references).await?;
+            let mut entries = Vec::new();
+            if !needs.is_empty() {
+                let words = self.words(&hash).await?;
+                let build = move || consequences(cell, &words, &hash, needs);
+                entries = tokio::task::spawn_blocking(build).await?;
+            }
+            let mut tx = self.begin(Commit::Quick).await?;
+            let sql =
+                "UPDATE cells SET derived = 1 WHERE n = $1 AND d = $2 AND w = $3 AND best = $4";
+            for entry in entries {
+                admit(&mut tx, entry).await?;
+            }
+            cell_query(sql, cell).bind(id).execute(&mut *tx).await?;
+            tx.commit().await?;
+        }
+        Ok(())
+    }
+
+    /// The neighbours that a code of `size` words might help, with the least size that would.
+    async fn needs(
+        &self,
+        cell: Cell,
+        size: usize,
+        original: bool,
+        references: &References,
+    ) -> Result<HashMap<Cell, usize>> {
+        let sql = "SELECT n, d, w, size FROM cells
+            WHERE n IN ($1 - 1, $1 + 1) AND d = $2 AND w BETWEEN $3 - 1 AND $3 + 1";
+        let rows = cell_query(sql, cell).fetch_all(&self.readers).await?;
+        let sizes = rows.iter().map(|row| Ok((row.cell()?, row.number("size")?)));
+        let sizes: HashMap<Cell, usize> = sizes.collect::<Result<_>>()?;
+        let mut needs = HashMap::new();
+        for neighbour in neighbours(cell).filter(|next| !next.is_trivial()).collect::<Vec<_>>() {
+            let least = match sizes.get(&neighbour) {
+                Some(best) => Some(best + 1),
+                None if original || self.near_campaign(neighbour).await? => Some(1),
+                None => references.range(neighbour).0,
+            };
+            needs.extend(least.filter(|&least| least <= size).map(|least| (neighbour, least)));
+        }
+        Ok(needs)
+    }
+
+    async fn near_campaign(&self, cell: Cell) -> Result<bool> {
+        let sql = "SELECT id FROM campaigns CROSS JOIN goals
+            WHERE state IN ('running', 'paused') AND campaign = id
+            AND n BETWEEN $1 - $4 AND $1 + $4 AND d = $2 AND w BETWEEN $3 - $4 AND $3 + $4 LIMIT 1";
+        Ok(cell_query(sql, cell).bind(REACH).fetch_optional(&self.readers).await?.is_some())
+    }
+}
+
+fn consequences(
+    cell: Cell,
+    words: &[u8],
+    hash: &str,
+    mut needs: HashMap<Cell, usize>,
+) -> Vec<Entry> {
+    let Ok(code) = Code::from_bytes(cell, words) else {
+        tracing::error!(hash, "a stored code is invalid; run cwc check");
+        return Vec::new();
+    };
+    let mut plans = derive::plans(&code);
+    plans.sort_by_key(|plan| std::cmp::Reverse(plan.size()));
+    plans.retain(|plan| needs.remove(&plan.cell()).is_some_and(|least| plan.size() >= least));
+    let entry = |plan: &derive::Plan| {
+        let origin = Origin::Derived { method: plan.derivation().name(), parent: hash.to_owned() };
+        Entry::new(plan.build(), None, origin)
+    };
+    plans.iter().map(entry).collect()
+}
+
+/// Has the best code of `cell` derived again, if it has more than `size` words.
+pub(super) async fn reopen(tx: &mut Tx, cell: Cell, size: usize) -> Result<()> {
+    let sql = "UPDATE cells SET derived = 0 WHERE n = $1 AND d = $2 AND w = $3 AND size > $4";
+    cell_query(sql, cell).bind(size as i64).execute(&mut **tx).await?;
+    Ok(())
+}
+
+/// Has every code that could reach the surroundings of a campaign's cell derived again.
+pub(super) async fn reopen_around(tx: &mut Tx, cell: Cell) -> Result<()> {
+    let sql = "UPDATE cells SET derived = 0
+        WHERE n BETWEEN $1 - $4 AND $1 + $4 AND d = $2 AND w BETWEEN $3 - $4 AND $3 + $4";
+    cell_query(sql, cell).bind(REACH + 1).execute(&mut **tx).await?;
+    Ok(())
+}

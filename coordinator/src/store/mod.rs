@@ -1,0 +1,68 @@
+//! The database. Every query runs as it is on both SQLite and Postgres.
+
+mod admit;
+mod campaigns;
+mod codes;
+mod counters;
+mod derive;
+mod figures;
+mod open;
+mod pools;
+mod rows;
+
+use sqlx::{Any, AnyPool, Transaction};
+
+pub use self::admit::{Entry, Origin};
+pub use self::open::Database;
+use crate::error::Result;
+
+/// Makes the writers on Postgres take turns, as they do on SQLite. The number is "cwc".
+const WRITE_LOCK: &str = "SELECT 1 FROM pg_advisory_xact_lock(6518627)";
+
+type Tx = Transaction<'static, Any>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dialect {
+    Sqlite,
+    Postgres,
+}
+
+/// Whether a commit must outlast a power cut. Either kind outlasts the process.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Commit {
+    Durable,
+    Quick,
+}
+
+#[derive(Clone)]
+pub struct Store {
+    dialect: Dialect,
+    readers: AnyPool,
+    /// One connection.
+    writer: AnyPool,
+}
+
+impl Store {
+    async fn begin(&self, commit: Commit) -> Result<Tx> {
+        let mut connection = self.writer.acquire().await?;
+        let (durability, begin) = match (self.dialect, commit) {
+            (Dialect::Sqlite, Commit::Durable) => ("PRAGMA synchronous = FULL", "BEGIN IMMEDIATE"),
+            (Dialect::Sqlite, Commit::Quick) => ("PRAGMA synchronous = NORMAL", "BEGIN IMMEDIATE"),
+            (Dialect::Postgres, Commit::Durable) => ("SET synchronous_commit = on", "BEGIN"),
+            (Dialect::Postgres, Commit::Quick) => ("SET synchronous_commit = off", "BEGIN"),
+        };
+        sqlx::raw_sql(durability).execute(&mut *connection).await?;
+        let begin = Some(sqlx::SqlStr::from_static(begin));
+        let mut tx = Transaction::begin(connection, begin).await?;
+        if self.dialect == Dialect::Postgres {
+            sqlx::raw_sql(WRITE_LOCK).execute(&mut *tx).await?;
+        }
+        Ok(tx)
+    }
+
+    /// Closing the last connection folds SQLite's log into the main file.
+    pub async fn close(&self) {
+        self.readers.close().await;
+        self.writer.close().await;
+    }
+}

@@ -1,0 +1,132 @@
+//! Delivers one job's finds while its thread searches on, skipping those that a burst outdates.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use cwc_proto::v1;
+use cwc_search::Find;
+use tokio::sync::watch;
+use tokio_util::sync::{CancellationToken, DropGuard};
+
+use crate::Worker;
+use crate::retry::{may_pass, patiently};
+
+/// How long the first find waits for better ones. The wait doubles with each delivery.
+const FIRST_WAIT: Duration = Duration::from_millis(100);
+const LONGEST_WAIT: Duration = Duration::from_secs(1);
+
+pub struct Found {
+    pub find: Find,
+    pub cpu_seconds: f64,
+}
+
+/// The finds worth delivering: the last with a group, which others may build on, and the last.
+#[derive(Clone, Default)]
+struct Latest {
+    symmetric: Option<Arc<Found>>,
+    largest: Option<Arc<Found>>,
+}
+
+impl Latest {
+    fn note(&mut self, found: Found) {
+        let found = Arc::new(found);
+        if found.find.group.is_some() {
+            self.symmetric = Some(found.clone());
+        }
+        self.largest = Some(found);
+    }
+
+    /// Those with more than `delivered` words, smallest first. `delivered` is brought up to date.
+    fn news(self, delivered: &mut usize) -> Vec<Arc<Found>> {
+        let mut finds: Vec<_> = self.symmetric.into_iter().chain(self.largest).collect();
+        finds.retain(|found| {
+            let size = found.find.words.len();
+            size > std::mem::replace(delivered, size.max(*delivered))
+        });
+        finds
+    }
+}
+
+/// Where a job leaves its finds. Dropping it sends the rest at once.
+pub struct Outbox {
+    latest: watch::Sender<Latest>,
+    _ended: DropGuard,
+}
+
+impl Outbox {
+    /// Starts a courier for `lease`, once there is room in the worker's backlog.
+    pub async fn open(worker: &Arc<Worker>, lease: v1::Lease) -> Self {
+        let place = worker.backlog.clone().acquire_owned().await;
+        let (latest, mut finds) = watch::channel(Latest::default());
+        let ended = CancellationToken::new();
+        let outbox = Self { latest, _ended: ended.clone().drop_guard() };
+        let (couriers, worker) = (&worker.couriers, worker.clone());
+        couriers.spawn(async move {
+            let (mut wait, mut delivered) = (FIRST_WAIT, 0);
+            while finds.changed().await.is_ok() {
+                ended.run_until_cancelled(tokio::time::sleep(wait)).await;
+                let latest = finds.borrow_and_update().clone();
+                for found in latest.news(&mut delivered) {
+                    deliver(&worker, &lease, &found).await;
+                }
+                wait = LONGEST_WAIT.min(2 * wait);
+            }
+            drop(place);
+        });
+        outbox
+    }
+
+    pub fn post(&self, found: Found) {
+        self.latest.send_modify(|latest| latest.note(found));
+    }
+}
+
+async fn deliver(worker: &Worker, lease: &v1::Lease, found: &Found) {
+    let n = lease.job.as_ref().and_then(|job| job.cell).unwrap_or_default().n;
+    let width = n.div_ceil(8) as usize;
+    let words = found.find.words.iter().flat_map(|word| word.to_le_bytes().into_iter().take(width));
+    let report = v1::ReportChunk {
+        campaign: lease.campaign,
+        discovery: Some(v1::Discovery {
+            job: lease.job.clone(),
+            signature: worker.signature,
+            cpu_seconds: found.cpu_seconds,
+        }),
+        finder: worker.options.name.clone(),
+        group: found.find.group.as_ref().map(Into::into),
+        words: words.collect(),
+    };
+    let send = || async {
+        worker.client.work().report(tokio_stream::iter(cwc_proto::scatter(report.clone()))).await
+    };
+    let size = found.find.words.len();
+    match patiently(&worker.stop, send).await {
+        Ok(receipt) if receipt.get_ref().previous_best < size as u64 => worker.roster.hurry(),
+        Ok(_) => {}
+        Err(status) if may_pass(&status) => {
+            let message = format!("a code of {size} words was not delivered: {}", status.message());
+            worker.loss.get_or_init(|| tonic::Status::unavailable(message));
+        }
+        Err(status) => tracing::error!("a code of {size} words was refused: {}", status.message()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use cwc_codes::Group;
+
+    use super::*;
+
+    #[test]
+    fn a_burst_keeps_its_last_symmetric_find_and_its_last() {
+        let mut latest = Latest::default();
+        for (size, symmetric) in [(1, true), (2, true), (3, false), (4, false)] {
+            let group = Group::new(2, vec![vec![1, 0]]).ok().filter(|_| symmetric);
+            latest.note(Found { find: Find { words: vec![0; size], group }, cpu_seconds: 0.0 });
+        }
+        let sizes = |mut delivered| -> Vec<_> {
+            latest.clone().news(&mut delivered).iter().map(|found| found.find.words.len()).collect()
+        };
+        assert_eq!([sizes(0), sizes(2), sizes(4)], [vec![2, 4], vec![4], vec![]]);
+    }
+}
