@@ -1,5 +1,6 @@
 //! The `cwc` command: arguments and printing. Results go to stdout, progress and logs to stderr.
 
+mod campaign;
 mod commands;
 mod exit;
 mod options;

@@ -45,17 +45,24 @@ impl Site {
 
     /// Runs a command that stores nothing. A missing file is read as empty, and is not created.
     pub async fn read<T>(&self, command: impl AsyncFnOnce(Client) -> Result<T>) -> Result<T> {
+        if self.is_missing() {
+            note(format_args!("note: there is no database at {} yet", self.database));
+        }
+        self.peek(command).await
+    }
+
+    /// As [`Site::read`], with no word about a missing file.
+    pub async fn peek<T>(&self, command: impl AsyncFnOnce(Client) -> Result<T>) -> Result<T> {
         if self.coordinator.is_some() {
             return self.write(command).await;
         }
-        let database = match self.database() {
-            Database::File(path) if matches!(path.try_exists(), Ok(false)) => {
-                note(format_args!("note: there is no database at {} yet", path.display()));
-                Database::Memory
-            }
-            database => database,
-        };
+        let database = if self.is_missing() { Database::Memory } else { self.database() };
         locally(Coordinator::inspect(&database).await?, command).await
+    }
+
+    fn is_missing(&self) -> bool {
+        let Database::File(path) = self.database() else { return false };
+        self.coordinator.is_none() && matches!(path.try_exists(), Ok(false))
     }
 
     /// Runs a command that may store something.

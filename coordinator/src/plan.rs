@@ -74,7 +74,7 @@ impl Settings {
             priority: plan.priority.max(1),
             cpu_limit: limit(plan.cpu_limit_seconds)?,
             wall_limit: limit(plan.wall_limit_seconds)?,
-            random_seed: plan.random_seed,
+            random_seed: plan.random_seed.unwrap_or_default(),
             memory: if plan.memory == 0 { DEFAULT_MEMORY } else { plan.memory },
         })
     }

@@ -1,6 +1,8 @@
 //! The subcommands, a file each.
 
 mod bench;
+mod campaign;
+mod search;
 mod coordinator;
 mod replay;
 mod worker;
@@ -12,6 +14,8 @@ use crate::site::Site;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    Search(search::Args),
+    Campaign(campaign::Args),
     Replay(replay::Args),
     Coordinator(coordinator::Args),
     Worker(worker::Args),
@@ -21,6 +25,8 @@ pub enum Command {
 impl Command {
     pub async fn run(self, site: &Site) -> Result<Exit> {
         match self {
+            Self::Search(args) => args.run(site).await,
+            Self::Campaign(args) => args.run(site).await,
             Self::Replay(args) => args.run(site).await,
             Self::Coordinator(args) => args.run(site).await,
             Self::Worker(args) => args.run(site).await,

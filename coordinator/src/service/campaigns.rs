@@ -1,5 +1,7 @@
 //! The service for campaigns.
 
+use std::hash::{BuildHasher, RandomState};
+
 use cwc_proto::v1::{self, State, campaigns_server::Campaigns};
 use tokio::task::spawn_blocking;
 use tonic::{Request, Response};
@@ -16,6 +18,8 @@ impl Campaigns for Service {
         let (state, mut plan) = (self.0.clone(), plan.unwrap_or_default());
         let references = state.references().await?;
         plan.priority = Settings::new(&plan)?.priority;
+        // Short enough to type again.
+        plan.random_seed.get_or_insert_with(|| RandomState::new().hash_one(()) % 1_000_000_000);
         let targets = plan::targets(&std::mem::take(&mut plan.goals), &references)?;
         if validate_only {
             return Ok(Response::new(v1::SubmitReply::default()));

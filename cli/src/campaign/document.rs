@@ -1,0 +1,179 @@
+//! The TOML form of a campaign.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use anyhow::{Error, Result, anyhow};
+use cwc_codes::Cell;
+use cwc_proto::v1::{self, goal::Target};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::file::{BEAT, MAX_CELLS};
+use super::overrides::{self, MEGABYTE};
+use crate::options::duration;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct Document {
+    #[serde(default)]
+    name: String,
+    time: Option<Spanned<Scalar>>,
+    cpu_time: Option<Spanned<Scalar>>,
+    priority: Option<Spanned<Scalar>>,
+    seed: Option<u64>,
+    scheduler: Option<Spanned<Scalar>>,
+    strategies: Option<Spanned<Vec<Spanned<Scalar>>>>,
+    memory_mb: Option<Spanned<Scalar>>,
+    target: Option<Spanned<Scalar>>,
+    #[serde(default)]
+    cells: Vec<Block>,
+}
+
+/// Every combination of its n, d and w.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Block {
+    n: Spanned<Numbers>,
+    d: Spanned<Numbers>,
+    w: Spanned<Numbers>,
+    target: Option<Spanned<Scalar>>,
+}
+
+/// A value that is read as the flag of the same name would be.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a whole number, or text in quotes")]
+enum Scalar {
+    Number(u64),
+    Text(String),
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a number, a range such as \"24..32\", or a list of them")]
+enum Numbers {
+    One(Scalar),
+    Many(Vec<Scalar>),
+}
+
+impl Scalar {
+    fn text(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Text(text) => text.trim().to_owned(),
+        }
+    }
+}
+
+/// Where each line of the text ends.
+struct Source(Vec<usize>);
+
+pub fn parse(text: &str) -> Result<v1::Plan> {
+    let source = Source(text.match_indices('\n').map(|(at, _)| at).collect());
+    let document: Document = toml::from_str(text)
+        .map_err(|error| source.error(error.span().unwrap_or_default(), error.message().trim()))?;
+    let seconds = |time| Ok::<_, Error>(source.option(time, duration)?.map(|t| t.as_secs_f64()));
+    let mut strategies = Vec::new();
+    if let Some(list) = &document.strategies {
+        for strategy in list.get_ref() {
+            strategies.push(source.value(strategy, overrides::strategy)?);
+        }
+        if strategies.is_empty() {
+            return Err(source.error(list.span(), "name a strategy, or leave this out for all"));
+        }
+    }
+    let (default, mut goals) = (source.option(&document.target, target)?, Vec::new());
+    for block in &document.cells {
+        let target = source.option(&block.target, target)?.or(default);
+        let place = source.place(block.target.as_ref().map_or(block.n.span(), Spanned::span));
+        let cells = source.cells(block, MAX_CELLS - goals.len())?.into_iter();
+        goals.extend(cells.map(|c| v1::Goal { cell: Some(c.into()), target, place: place.clone() }));
+    }
+    Ok(v1::Plan {
+        goals,
+        strategies,
+        scheduler: source.option(&document.scheduler, overrides::scheduler)?.unwrap_or_default(),
+        priority: source.option(&document.priority, overrides::priority)?.unwrap_or_default(),
+        cpu_limit_seconds: seconds(&document.cpu_time)?,
+        wall_limit_seconds: seconds(&document.time)?,
+        random_seed: document.seed,
+        memory: source.option(&document.memory_mb, overrides::memory)?.unwrap_or(0) * MEGABYTE,
+        name: document.name,
+    })
+}
+
+impl Source {
+    fn place(&self, span: Range<usize>) -> String {
+        format!("line {}", 1 + self.0.partition_point(|&end| end < span.start))
+    }
+
+    fn error(&self, span: Range<usize>, cause: impl Display) -> Error {
+        anyhow!("{}: {cause}", self.place(span))
+    }
+
+    fn value<T>(&self, value: &Spanned<Scalar>, read: fn(&str) -> Result<T, String>) -> Result<T> {
+        read(&value.get_ref().text()).map_err(|cause| self.error(value.span(), cause))
+    }
+
+    fn option<T>(
+        &self,
+        value: &Option<Spanned<Scalar>>,
+        read: fn(&str) -> Result<T, String>,
+    ) -> Result<Option<T>> {
+        value.as_ref().map(|value| self.value(value, read)).transpose()
+    }
+
+    fn numbers(&self, value: &Spanned<Numbers>) -> Result<Vec<u32>> {
+        let parts = match value.get_ref() {
+            Numbers::One(one) => std::slice::from_ref(one),
+            Numbers::Many(many) => many,
+        };
+        let mut numbers = std::collections::BTreeSet::new();
+        for text in parts.iter().map(Scalar::text) {
+            let (low, high) = text.split_once("..").unwrap_or((&text, &text));
+            match [low, high.trim_start_matches('=')].map(|end| end.trim().parse()) {
+                [Ok(low), Ok(high)] if low <= high && high <= 2 * Cell::MAX_N => {
+                    numbers.extend(low..=high);
+                }
+                _ => {
+                    let cause = format!("{text:?} is not a number or a range like 24..32, up to 256");
+                    return Err(self.error(value.span(), cause));
+                }
+            }
+        }
+        if numbers.is_empty() {
+            return Err(self.error(value.span(), "the list is empty"));
+        }
+        Ok(numbers.into_iter().collect())
+    }
+
+    fn cells(&self, block: &Block, room: usize) -> Result<Vec<Cell>> {
+        let (ns, ds) = (self.numbers(&block.n)?, self.numbers(&block.d)?);
+        let ws = self.numbers(&block.w)?;
+        if ns.len() * ds.len() * ws.len() > room {
+            let cause = format!("a campaign has at most {MAX_CELLS} cells");
+            return Err(self.error(block.n.span(), cause));
+        }
+        let mut cells = Vec::new();
+        for (&n, &d) in ns.iter().flat_map(|n| ds.iter().map(move |d| (n, d))) {
+            for &w in &ws {
+                cells.push(Cell::new(n, d, w).map_err(|error| {
+                    let culprit = match error {
+                        cwc_codes::CellError::Length(_) => &block.n,
+                        cwc_codes::CellError::Distance(_) => &block.d,
+                        _ => &block.w,
+                    };
+                    self.error(culprit.span(), error)
+                })?);
+            }
+        }
+        Ok(cells)
+    }
+}
+
+fn target(text: &str) -> Result<Target, String> {
+    match text.parse() {
+        Ok(size) => Ok(Target::Size(size)),
+        Err(_) if text.eq_ignore_ascii_case(BEAT) => Ok(Target::BeatReference(true)),
+        Err(_) => Err(format!("a target is a size or {BEAT:?}, not {text:?}")),
+    }
+}

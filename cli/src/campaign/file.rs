@@ -1,0 +1,63 @@
+//! Reads a campaign from TOML, or from any CSV with the columns n, d and w.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use cwc_codes::table::Table;
+use cwc_codes::text;
+use cwc_proto::v1::{self, goal::Target};
+
+use super::document;
+
+pub const MAX_CELLS: usize = 10_000;
+pub const BEAT: &str = "beat the reference";
+const MAX_BYTES: u64 = 16 << 20;
+
+pub fn read(path: &Path) -> Result<v1::Plan> {
+    let mut plan = load(path).with_context(|| path.display().to_string())?;
+    for goal in &mut plan.goals {
+        goal.place = format!("{}: {}", path.display(), goal.place);
+    }
+    if plan.name.is_empty() {
+        plan.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    }
+    Ok(plan)
+}
+
+fn load(path: &Path) -> Result<v1::Plan> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= MAX_BYTES, "a campaign file has at most 16 MB");
+    let text = text::decode(&bytes)?;
+    let named_toml = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
+    let plan = match Table::read(&bytes) {
+        Ok(table) => from_table(&table)?,
+        Err(_) if named_toml || text.lines().any(declares_cells) => document::parse(&text)?,
+        Err(error) => return Err(error.into()),
+    };
+    ensure!(!plan.goals.is_empty(), "the campaign has no cells");
+    Ok(plan)
+}
+
+fn declares_cells(line: &str) -> bool {
+    let line: String = line.split_whitespace().collect();
+    line.starts_with("[[cells]]") || line.starts_with("cells=")
+}
+
+fn from_table(table: &Table) -> Result<v1::Plan> {
+    let mut goals = Vec::new();
+    for row in table.rows() {
+        if goals.len() == MAX_CELLS {
+            bail!(row.error(format!("a campaign has at most {MAX_CELLS} cells")));
+        }
+        let target = match row.text("target")? {
+            Some(text) if text.eq_ignore_ascii_case(BEAT) => Some(Target::BeatReference(true)),
+            _ => row.number("target")?.map(Target::Size),
+        };
+        let place = row.error("").to_string().trim_end_matches([':', ' ']).to_owned();
+        goals.push(v1::Goal { cell: Some(row.cell()?.into()), target, place });
+    }
+    Ok(v1::Plan { goals, ..Default::default() })
+}

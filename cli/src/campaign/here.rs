@@ -1,0 +1,71 @@
+//! Runs a campaign on this process's own threads.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use cwc_proto::Client;
+use cwc_proto::v1::{self, State};
+
+use super::progress::Progress;
+use crate::exit::note;
+use crate::options::Crew;
+use crate::signal;
+use crate::site::Site;
+
+#[derive(clap::Args)]
+pub struct Here {
+    /// Import codes first, from a file or a folder: of these cells, or of their neighbours
+    #[arg(long, value_name = "PATH")]
+    from: Vec<PathBuf>,
+    #[command(flatten)]
+    crew: Crew,
+}
+
+impl Here {
+    /// Runs `plan` to its end, or to a signal that leaves it `interrupted`; then calls `finish`.
+    pub async fn run<T>(
+        &self,
+        site: &Site,
+        plan: &v1::Plan,
+        interrupted: State,
+        finish: impl AsyncFnOnce(&Client, v1::ShowCampaignReply) -> Result<T>,
+    ) -> Result<T> {
+        super::validate(site, plan).await?;
+        let seeds = super::seeds::read(&self.from)?;
+        site.write(async |client| {
+            for (path, reading) in seeds {
+                let source = path.to_string_lossy();
+                client.import(&reading.code, reading.group.as_ref(), &source, "").await?;
+            }
+            let stop = signal::stop()?;
+            let id = super::submit(&client, plan).await?;
+            let mut options = self.crew.options();
+            options.campaign = Some(id);
+            let start = super::show(&client, id).await?;
+            let seed = start.campaign.as_ref().and_then(|c| c.plan.as_ref()?.random_seed);
+            note(format_args!(
+                "campaign {id}: seed {}, threads {}, back end {}",
+                seed.unwrap_or_default(),
+                options.threads,
+                options.backend.name()
+            ));
+            let mut progress = Progress::new(&start);
+            tokio::select! {
+                worked = cwc_worker::run(client.clone(), options, &stop) => worked?,
+                never = progress.follow(&client, id) => match never {},
+            }
+            let mut end = super::show(&client, id).await?;
+            progress.close(&end);
+            if end.campaign.as_ref().is_some_and(|campaign| campaign.state() == State::Running) {
+                if !stop.is_cancelled() {
+                    super::set_state(&client, id, State::Cancelled).await?;
+                    bail!("the strategies have no code to start from; add direct, or use --from");
+                }
+                // This fails only if the campaign has just ended by itself.
+                end.campaign = super::set_state(&client, id, interrupted).await.ok().or(end.campaign);
+            }
+            finish(&client, end).await
+        })
+        .await
+    }
+}

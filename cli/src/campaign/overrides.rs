@@ -1,0 +1,72 @@
+//! The flags that set a campaign's plan, over whatever its file says.
+
+use std::time::Duration;
+
+use cwc_proto::v1;
+use cwc_search::Strategy;
+
+use crate::options::duration;
+
+pub const MEGABYTE: u64 = 1 << 20;
+
+#[derive(clap::Args)]
+pub struct Overrides {
+    /// Stop after this much wall time, such as 90s or 1h
+    #[arg(long, value_parser = duration)]
+    time: Option<Duration>,
+    /// Stop after this much CPU time, over all threads and workers
+    #[arg(long, value_parser = duration, value_name = "TIME")]
+    cpu_time: Option<Duration>,
+    /// The strategies, with any settings, such as direct:idle=3000,shorten [default: all]
+    #[arg(long, value_delimiter = ',', value_parser = strategy, value_name = "A,B")]
+    strategy: Vec<String>,
+    /// How to share the time: bandit (by what has paid off), or equal [default: bandit]
+    #[arg(long, value_parser = scheduler)]
+    scheduler: Option<String>,
+    /// The seed from which the jobs' seeds are drawn [default: a random one]
+    #[arg(long)]
+    seed: Option<u64>,
+    /// This campaign's weight against others, from 1 to 1000 [default: 1]
+    #[arg(long, value_parser = priority)]
+    priority: Option<u32>,
+    /// The memory that one job may use [default: 1024]
+    #[arg(long, value_parser = memory, value_name = "MB")]
+    memory_mb: Option<u64>,
+}
+
+impl Overrides {
+    pub fn apply(self, plan: v1::Plan) -> v1::Plan {
+        let seconds = |time: Option<Duration>| time.map(|time| time.as_secs_f64());
+        v1::Plan {
+            strategies: if self.strategy.is_empty() { plan.strategies } else { self.strategy },
+            scheduler: self.scheduler.unwrap_or(plan.scheduler),
+            priority: self.priority.unwrap_or(plan.priority),
+            cpu_limit_seconds: seconds(self.cpu_time).or(plan.cpu_limit_seconds),
+            wall_limit_seconds: seconds(self.time).or(plan.wall_limit_seconds),
+            random_seed: self.seed.or(plan.random_seed),
+            memory: self.memory_mb.map_or(plan.memory, |megabytes| megabytes * MEGABYTE),
+            ..plan
+        }
+    }
+}
+
+pub fn strategy(text: &str) -> Result<String, String> {
+    text.parse::<Strategy>().map(|strategy| strategy.to_string()).map_err(|error| error.to_string())
+}
+
+pub fn scheduler(text: &str) -> Result<String, String> {
+    match text {
+        "bandit" | "equal" => Ok(text.to_owned()),
+        _ => Err(format!("the scheduler is bandit or equal, not {text:?}")),
+    }
+}
+
+pub fn priority(text: &str) -> Result<u32, String> {
+    let priority = text.parse().ok().filter(|priority| (1..=1000).contains(priority));
+    priority.ok_or_else(|| format!("the priority is from 1 to 1000, not {text:?}"))
+}
+
+pub fn memory(text: &str) -> Result<u64, String> {
+    let megabytes = text.parse().ok().filter(|megabytes| (16..=1 << 20).contains(megabytes));
+    megabytes.ok_or_else(|| format!("the memory is from 16 to 1048576 MB, not {text:?}"))
+}

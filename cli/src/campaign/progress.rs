@@ -1,0 +1,81 @@
+//! Live progress on stderr: a line for each gain, and a status line that a terminal overwrites.
+
+use std::convert::Infallible;
+use std::io::{IsTerminal, Write, stderr};
+use std::time::{Duration, Instant};
+
+use cwc_proto::{Client, v1};
+
+use super::report::{cell_name, clock};
+
+pub const INTERVAL: Duration = Duration::from_millis(500);
+/// Between status lines that cannot be overwritten.
+const PLAIN_INTERVAL: Duration = Duration::from_secs(30);
+const ERASE: &str = "\r\x1b[K";
+
+pub struct Progress {
+    sizes: Vec<u64>,
+    start: Instant,
+    last_status: Instant,
+    terminal: bool,
+}
+
+impl Progress {
+    pub fn new(start: &v1::ShowCampaignReply) -> Self {
+        let dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        Self {
+            sizes: start.cells.iter().map(|cell| cell.size).collect(),
+            start: Instant::now(),
+            last_status: Instant::now(),
+            terminal: stderr().is_terminal() && !dumb,
+        }
+    }
+
+    pub async fn follow(&mut self, client: &Client, id: u64) -> Infallible {
+        loop {
+            tokio::time::sleep(INTERVAL).await;
+            if let Ok(now) = super::show(client, id).await {
+                self.update(&now);
+            }
+        }
+    }
+
+    pub fn update(&mut self, now: &v1::ShowCampaignReply) {
+        let mut text = self.gains(now);
+        if self.terminal {
+            text += &self.status(now);
+        } else if self.last_status.elapsed() >= PLAIN_INTERVAL {
+            self.last_status = Instant::now();
+            text += &(self.status(now) + "\n");
+        }
+        stderr().write_all(text.as_bytes()).ok();
+    }
+
+    /// Shows the last gains, and takes the status line away.
+    pub fn close(&mut self, end: &v1::ShowCampaignReply) {
+        stderr().write_all(self.gains(end).as_bytes()).ok();
+    }
+
+    fn gains(&mut self, now: &v1::ShowCampaignReply) -> String {
+        let mut text = String::from(if self.terminal { ERASE } else { "" });
+        let time = clock(self.start.elapsed().as_secs_f64());
+        for (cell, seen) in now.cells.iter().zip(&mut self.sizes) {
+            if cell.size > *seen {
+                text += &format!("{time:>8}  {} >= {}", cell_name(cell.cell), cell.size);
+                text += &cell.reference.map_or("\n".to_owned(), |r| format!("  (reference {r})\n"));
+                *seen = cell.size;
+            }
+        }
+        text
+    }
+
+    fn status(&self, now: &v1::ShowCampaignReply) -> String {
+        let time = clock(self.start.elapsed().as_secs_f64());
+        let jobs = now.campaign.as_ref().map_or(0, |campaign| campaign.jobs);
+        let standing = match &now.cells[..] {
+            [only] => format!("best {}", only.size),
+            cells => super::report::tally(cells),
+        };
+        format!("{time:>8}  {jobs} jobs; {standing}")
+    }
+}
