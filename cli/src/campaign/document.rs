@@ -86,7 +86,11 @@ pub fn parse(text: &str) -> Result<v1::Plan> {
         let target = source.option(&block.target, target)?.or(default);
         let place = source.place(block.target.as_ref().map_or(block.n.span(), Spanned::span));
         let cells = source.cells(block, MAX_CELLS - goals.len())?.into_iter();
-        goals.extend(cells.map(|c| v1::Goal { cell: Some(c.into()), target, place: place.clone() }));
+        goals.extend(cells.map(|c| v1::Goal {
+            cell: Some(c.into()),
+            target,
+            place: place.clone(),
+        }));
     }
     Ok(v1::Plan {
         goals,
@@ -130,12 +134,13 @@ impl Source {
         let mut numbers = std::collections::BTreeSet::new();
         for text in parts.iter().map(Scalar::text) {
             let (low, high) = text.split_once("..").unwrap_or((&text, &text));
-            match [low, high.trim_start_matches('=')].map(|end| end.trim().parse()) {
+            match [low, high.trim_start_matches('=')].map(|end| end.trim().parse::<u32>()) {
                 [Ok(low), Ok(high)] if low <= high && high <= 2 * Cell::MAX_N => {
                     numbers.extend(low..=high);
                 }
                 _ => {
-                    let cause = format!("{text:?} is not a number or a range like 24..32, up to 256");
+                    let cause =
+                        format!("{text:?} is not a number or a range like 24..32, up to 256");
                     return Err(self.error(value.span(), cause));
                 }
             }

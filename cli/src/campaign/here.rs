@@ -62,7 +62,8 @@ impl Here {
                     bail!("the strategies have no code to start from; add direct, or use --from");
                 }
                 // This fails only if the campaign has just ended by itself.
-                end.campaign = super::set_state(&client, id, interrupted).await.ok().or(end.campaign);
+                end.campaign =
+                    super::set_state(&client, id, interrupted).await.ok().or(end.campaign);
             }
             finish(&client, end).await
         })

@@ -67,12 +67,16 @@ pub fn show(out: &mut impl Write, shown: &v1::ShowCampaignReply) -> io::Result<(
             _ => "",
         };
         let (name, gain) = (cell_name(cell.cell), size.saturating_sub(start));
-        writeln!(out, "{name:<13} {start:>9} {size:>9} {gain:>9} {target:>9} {reference:>10}{remark}")?;
+        writeln!(
+            out,
+            "{name:<13} {start:>9} {size:>9} {gain:>9} {target:>9} {reference:>10}{remark}"
+        )?;
     }
     let width = shown.strategies.iter().map(|s| s.strategy.len()).fold(13, usize::max);
     writeln!(out, "\n{:<width$}      jobs       CPU     share      gain", "strategy")?;
     for v1::Spending { strategy, jobs, cpu_seconds, gain } in &shown.strategies {
-        let (cpu, share) = (clock(*cpu_seconds), 100.0 * cpu_seconds / campaign.cpu_seconds.max(1e-9));
+        let (cpu, share) =
+            (clock(*cpu_seconds), 100.0 * cpu_seconds / campaign.cpu_seconds.max(1e-9));
         writeln!(out, "{strategy:<width$} {jobs:>9} {cpu:>9} {share:>8.1}% {gain:>9}")?;
     }
     let (cpu, wall) = (clock(campaign.cpu_seconds), clock(campaign.wall_seconds));
@@ -99,9 +103,7 @@ pub fn show_json(shown: &v1::ShowCampaignReply) -> Value {
             "target": target, "reference": reference, "upper": upper,
         })
     };
-    let strategy = |v1::Spending { strategy, jobs, cpu_seconds, gain }: &v1::Spending| {
-        json!({ "strategy": strategy, "jobs": jobs, "cpu_seconds": cpu_seconds, "gain": gain })
-    };
+    let strategy = |v1::Spending { strategy, jobs, cpu_seconds, gain }: &v1::Spending| json!({ "strategy": strategy, "jobs": jobs, "cpu_seconds": cpu_seconds, "gain": gain });
     let mut object = summary_json(&shown.campaign.clone().unwrap_or_default());
     object["cells"] = shown.cells.iter().map(cell).collect();
     object["strategies"] = shown.strategies.iter().map(strategy).collect();

@@ -2,9 +2,9 @@
 
 mod bench;
 mod campaign;
-mod search;
 mod coordinator;
 mod replay;
+mod search;
 mod worker;
 
 use anyhow::Result;

@@ -96,5 +96,8 @@ fn result(cell: Cell, size: u64, bound: &v1::Bound) -> String {
         std::cmp::Ordering::Equal => "equal to",
         std::cmp::Ordering::Less => "below",
     };
-    format!("{cell} >= {size}, {standing} the reference {lower} ({}, {date})", source.escape_debug())
+    format!(
+        "{cell} >= {size}, {standing} the reference {lower} ({}, {date})",
+        source.escape_debug()
+    )
 }

@@ -10,6 +10,8 @@ mod choice;
 mod equal;
 pub mod ledger;
 pub mod pool;
+#[cfg(test)]
+mod tests;
 pub mod view;
 
 use std::collections::{BTreeMap, HashMap};

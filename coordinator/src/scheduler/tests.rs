@@ -1,0 +1,126 @@
+//! The scheduler against workers that only pretend.
+
+use super::pool::Pool;
+use super::pool::tests::member;
+use super::*;
+use crate::plan::Settings;
+use crate::tests::cell;
+
+const PAPER: &str = "direct,shorten,lengthen";
+
+fn campaign(id: CampaignId, cells: &[Cell], strategies: &str, plan: v1::Plan) -> Stored {
+    let strategies = strategies.split(',').map(str::to_owned).collect();
+    let settings = Settings::new(&v1::Plan { strategies, ..plan }).unwrap();
+    let targets = cells.iter().map(|&cell| (cell, None)).collect();
+    Stored { id, settings, targets, jobs: 0, cpu_seconds: 0.0, wall_seconds: 0.0 }
+}
+
+/// A(28,8,6) with a best code "1" and a contender "2", and A(29,8,6) with "3".
+fn scheduler(strategies: &str, plan: v1::Plan) -> Scheduler {
+    let mut scheduler = Scheduler::new(0);
+    scheduler.view.set_pool(cell(28, 8, 6), Pool::new(vec![member(1, 100, 1), member(2, 98, 2)]));
+    scheduler.view.set_pool(cell(29, 8, 6), Pool::new(vec![member(3, 105, 3)]));
+    scheduler.add_campaign(campaign(1, &[cell(28, 8, 6)], strategies, plan));
+    scheduler
+}
+
+/// Leases a job and finishes it as planned, at a tick a nanosecond.
+fn work(scheduler: &mut Scheduler) -> Option<(u64, v1::Job)> {
+    let v1::Lease { id, campaign, job } = scheduler.lease(None)?;
+    let job = job.unwrap();
+    scheduler.finish(id, job.budget, job.budget as f64 / 1e9, false);
+    Some((campaign, job))
+}
+
+fn jobs(scheduler: &mut Scheduler, count: usize) -> Vec<v1::Job> {
+    (0..count).map(|_| work(scheduler).unwrap().1).collect()
+}
+
+#[test]
+fn the_papers_strategies_use_only_best_codes_and_given_cells() {
+    for job in jobs(&mut scheduler(PAPER, v1::Plan::default()), 200) {
+        assert_eq!((job.cell, job.floor), (Some(cell(28, 8, 6).into()), 100));
+        let start = (&*job.strategy, &*job.seeds[0].hash);
+        assert!([("direct", "1"), ("shorten", "3")].contains(&start), "{start:?}");
+    }
+}
+
+#[test]
+fn a_fresh_strategy_brings_contenders_and_feeders() {
+    let jobs = jobs(&mut scheduler("direct,random", v1::Plan::default()), 500);
+    assert!(jobs.iter().any(|job| job.seeds.iter().any(|s| s.hash == "2") && job.floor == 98));
+    assert!(jobs.iter().any(|job| job.strategy == "random" && job.floor < job.best));
+    assert!(jobs.iter().any(|job| job.cell == Some(cell(29, 8, 6).into())));
+}
+
+#[test]
+fn the_bandit_follows_gains_and_equal_shares_do_not() {
+    let share_of_winner = |policy: &str| {
+        let plan = v1::Plan { scheduler: policy.to_owned(), ..Default::default() };
+        let mut scheduler = scheduler(PAPER, plan);
+        let (mut winner, mut all) = (0, 0);
+        for _ in 0..300 {
+            let job = work(&mut scheduler).unwrap().1;
+            all += job.budget;
+            if job.strategy == "shorten" {
+                winner += job.budget;
+                scheduler.credit(1, cell(28, 8, 6), job.strategy.parse().unwrap(), 1);
+            }
+        }
+        winner as f64 / all as f64
+    };
+    assert!(share_of_winner("bandit") > 0.8);
+    assert!((share_of_winner("equal") - 0.5).abs() < 0.02);
+}
+
+#[test]
+fn campaigns_share_time_by_priority() {
+    let mut scheduler = scheduler(PAPER, v1::Plan::default());
+    jobs(&mut scheduler, 100);
+    let plan = v1::Plan { priority: 3, ..Default::default() };
+    scheduler.add_campaign(campaign(2, &[cell(29, 8, 6)], PAPER, plan));
+    let mut ticks = [0.0; 2];
+    for (campaign, job) in (0..1000).map(|_| work(&mut scheduler).unwrap()) {
+        ticks[campaign as usize - 1] += job.budget as f64;
+    }
+    assert!((ticks[1] / ticks[0] - 3.0).abs() < 0.2, "{ticks:?}");
+}
+
+#[test]
+fn budgets_and_upper_bounds_end_a_campaign() {
+    let mut cpu = scheduler(PAPER, v1::Plan { cpu_limit_seconds: Some(9.0), ..Default::default() });
+    let ticks: u64 = std::iter::from_fn(|| work(&mut cpu)).map(|(_, job)| job.budget).sum();
+    assert!(cpu.is_over(1) && (ticks as f64 / 1e9 - 9.0).abs() < 0.02);
+
+    let mut wall =
+        scheduler(PAPER, v1::Plan { wall_limit_seconds: Some(9.0), ..Default::default() });
+    wall.advance(100.0);
+    let lease = wall.lease(None).unwrap();
+    wall.advance(9.0);
+    assert!(wall.is_over(1) && !wall.renew(lease.id, 0));
+
+    let mut closed = scheduler("direct,random", v1::Plan::default());
+    let upper = closed.view.enter(cell(28, 8, 6)).upper;
+    closed.view.set_pool(cell(28, 8, 6), Pool::new(vec![member(4, upper, 1)]));
+    assert!(closed.is_over(1) && closed.lease(None).is_none());
+}
+
+#[test]
+fn a_new_best_cancels_the_jobs_that_did_not_climb() {
+    let mut scheduler = scheduler(PAPER, v1::Plan::default());
+    let [finder, other] = [(); 2].map(|()| scheduler.lease(None).unwrap().id);
+    assert!(scheduler.renew(other, 0));
+    scheduler.view.set_pool(cell(28, 8, 6), Pool::new(vec![member(4, 101, 1)]));
+    assert!(scheduler.renew(finder, 101) && !scheduler.renew(other, 0));
+}
+
+#[test]
+fn silent_leases_expire() {
+    let mut scheduler = scheduler(PAPER, v1::Plan::default());
+    let [alive, _silent] = [(); 2].map(|()| scheduler.lease(None).unwrap().id);
+    scheduler.advance(EXPIRY);
+    scheduler.renew(alive, 0);
+    scheduler.advance(1.0);
+    scheduler.expire();
+    assert_eq!(scheduler.leases.keys().collect::<Vec<_>>(), [&alive]);
+}
