@@ -22,6 +22,10 @@ pub fn write(
         Format::Bits => words.try_for_each(|word| writeln!(out, "{word:0n$b}"))?,
         Format::Hex => {
             writeln!(out, "$BASE=16")?;
+            // Only where the words do not show n, since other readers stumble on `$N`.
+            if code.words().last().is_none_or(|word| word >> (n - 1) == 0) {
+                writeln!(out, "$N={n}")?;
+            }
             words.try_for_each(|word| writeln!(out, "{word:00$X}", n.div_ceil(4)))?;
         }
         Format::Decimal => {
@@ -58,7 +62,7 @@ fn write_orbits(out: &mut impl Write, code: &Code, group: Option<&Group>) -> io:
     writeln!(out, "$EXEC orbit\n{group}\n..")?;
     let mut seen = HashSet::new();
     for &word in code.words() {
-        if group.orbit(word, &mut seen, code.size()).is_some_and(|orbit| !orbit.is_empty()) {
+        if group.orbit(word, &mut seen).is_some_and(|orbit| !orbit.is_empty()) {
             writeln!(out, "{word:00$b}", code.cell().n() as usize)?;
         }
     }

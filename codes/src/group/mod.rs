@@ -1,6 +1,7 @@
 //! Permutation groups on the coordinates, given by generators.
 
 mod order;
+mod sample;
 
 use std::collections::HashSet;
 use std::fmt;
@@ -51,20 +52,16 @@ impl Group {
     }
 
     /// Adds the orbit of `word` to `seen`, and returns the words that were not there.
-    /// Gives up once `seen` holds more than `limit` words.
-    pub(crate) fn orbit(
-        &self,
-        word: Word,
-        seen: &mut HashSet<Word>,
-        limit: usize,
-    ) -> Option<Vec<Word>> {
+    /// Gives up if they are more than a code may have.
+    pub(crate) fn orbit(&self, word: Word, seen: &mut HashSet<Word>) -> Option<Vec<Word>> {
         let mut orbit = Vec::from_iter(seen.insert(word).then_some(word));
         let mut done = 0;
         while let Some(&word) = orbit.get(done) {
             let images = self.generators.iter().map(|images| permute(images, word));
             orbit.extend(images.filter(|&image| seen.insert(image)));
             done += 1;
-            if seen.len() > limit {
+            let huge = done == 1 << 16 && sample::is_huge(&self.generators, word);
+            if huge || seen.len() > Code::MAX_SIZE {
                 return None;
             }
         }

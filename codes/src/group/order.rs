@@ -60,7 +60,7 @@ fn contains(chain: &[Level], from: usize, element: &Permutation) -> bool {
     true
 }
 
-fn then(first: &[u8], second: &[u8]) -> Permutation {
+pub(super) fn then(first: &[u8], second: &[u8]) -> Permutation {
     first.iter().map(|&point| second[usize::from(point)]).collect()
 }
 

@@ -1,8 +1,25 @@
-//! Reads a code from a file.
+//! Reads a code from a file in any format, deciding the format from the whole content.
+//!
+//! `prose` takes out comments and titles, `rows` cuts what is left into a row a word, `words`
+//! reads the rows in a format, and `settle` verifies the words against what `claims` gathered.
+
+mod brouwer;
+mod claims;
+mod error;
+mod generators;
+mod json;
+mod list;
+mod prose;
+mod rows;
+mod settle;
+mod words;
 
 use std::path::Path;
 
-use crate::{Cell, Code, Format, Group, Word};
+use claims::Claims;
+pub use error::ReadError;
+
+use crate::{Cell, Code, Format, Group, text};
 
 /// What the caller knows about a file besides its bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -11,6 +28,7 @@ pub struct Hints<'a> {
     pub path: Option<&'a Path>,
     /// Overrides whatever the file and its name say.
     pub cell: Option<Cell>,
+    /// How to read a list of words that does not declare its format.
     pub format: Option<Format>,
 }
 
@@ -23,42 +41,27 @@ pub struct Reading {
     /// The group that the file gives, if it preserves the whole code.
     pub group: Option<Group>,
     pub format: Format,
+    /// Whom the file credits.
+    pub credit: Option<String>,
     /// What was inferred or skipped, a phrase each.
     pub notes: Vec<String>,
 }
 
-/// Why a file gave no code. The message names the line, but not the file.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct ReadError {
-    message: String,
-    invalid: bool,
-}
-
-impl ReadError {
-    /// Whether words were read and are not the code claimed; otherwise the file is unreadable.
-    pub fn is_invalid(&self) -> bool {
-        self.invalid
-    }
-}
-
-/// Reads rows of 0 and 1, and verifies them.
+/// Reads a code and verifies it.
 pub fn read(bytes: &[u8], hints: Hints<'_>) -> Result<Reading, ReadError> {
-    let unreadable = |message: String| ReadError { message, invalid: false };
-    let (mut words, mut n) = (Vec::new(), 0);
-    for (index, line) in String::from_utf8_lossy(bytes).lines().enumerate() {
-        let bits: String = line.split_whitespace().collect();
-        if !bits.is_empty() && !bits.starts_with('#') {
-            let word = Word::from_str_radix(&bits, 2);
-            words.push(word.map_err(|_| unreadable(format!("line {}: not bits", index + 1)))?);
-            n = bits.len() as u32;
+    let text = text::decode(bytes).map_err(ReadError::unreadable)?;
+    let (data, prose) = prose::separate(&text)?;
+    let mut reading = if json::is_object(&data) {
+        json::read(&data, hints)?
+    } else {
+        let claims = Claims::gather(hints, prose.claim);
+        if data.trim_start().starts_with('$') {
+            brouwer::read(&data, &claims)?
+        } else {
+            list::read(&data, 1, &claims, hints.format.or(prose.format))?
         }
-    }
-    let w = words.first().map_or(0, |word| word.count_ones());
-    let pairs = words.iter().enumerate().flat_map(|(i, a)| words[..i].iter().map(move |b| a ^ b));
-    let inferred = || Cell::new(n, pairs.map(Word::count_ones).min().unwrap_or(2).max(2), w);
-    let cell = hints.cell.map_or_else(inferred, Ok).map_err(|e| unreadable(e.to_string()))?;
-    let code = Code::new(cell, words);
-    let code = code.map_err(|error| ReadError { message: error.to_string(), invalid: true })?;
-    Ok(Reading { code, group: None, format: Format::Bits, notes: Vec::new() })
+    };
+    reading.credit = reading.credit.or(prose.credit);
+    reading.notes.extend(prose.notes);
+    Ok(reading)
 }

@@ -1,0 +1,96 @@
+//! Decides the format of a list of words that does not declare one.
+
+use super::claims::Claims;
+use super::rows::{self, Row, tokens};
+use super::settle::settle;
+use super::{ReadError, Reading, words};
+use crate::Format;
+
+/// `text` starts on line `first` of its file.
+pub(super) fn read(
+    text: &str,
+    first: usize,
+    claims: &Claims,
+    format: Option<Format>,
+) -> Result<Reading, ReadError> {
+    let text = rows::respell(text);
+    let mut rows = rows::cut(&text, first)?;
+    let numbered = rows::drop_numbering(&mut rows);
+    let mut reading = match rows[..] {
+        // A single row is a list of numbers, or else a single word.
+        [row] if tokens(row.text).count() > 1 => {
+            let numbers = choose(&rows::collect(rows::spread(row))?, claims, format);
+            numbers.or_else(|error| choose(&rows, claims, format).map_err(|_| error))?
+        }
+        _ => choose(&rows, claims, format)?,
+    };
+    if numbered {
+        reading.notes.push("skipped the numbering of rows or columns".to_owned());
+    }
+    Ok(reading)
+}
+
+fn choose(rows: &[Row<'_>], claims: &Claims, format: Option<Format>) -> Result<Reading, ReadError> {
+    let attempt = |format| settle(words::read(rows, format)?, claims, format);
+    if let Some(format) = format.filter(|format| !matches!(format, Format::Json | Format::Orbit)) {
+        return attempt(format);
+    }
+    let bit_rows = rows.iter().filter_map(|row| words::bits(row.text).ok());
+    let (count, longest) = bit_rows.fold((0, 0), |(count, most), (_, n)| (count + 1, n.max(most)));
+    let binary = |row: &&Row<'_>| tokens(row.text).all(words::is_bits);
+    let mostly_bits = 2 * count > rows.len() || rows.iter().all(|row| binary(&row));
+    let several = rows.iter().filter(|row| tokens(row.text).nth(1).is_some()).count();
+
+    let others = || {
+        if 2 * several > rows.len() {
+            supports(attempt(Format::Supports), attempt(Format::SupportsFromOne))
+        } else {
+            let numbers = numbers(rows, attempt(Format::Decimal), attempt(Format::Hex));
+            numbers.or_else(|error| match claims.first(|claim| claim.w) {
+                Some(1) => supports(attempt(Format::Supports), attempt(Format::SupportsFromOne)),
+                _ => Err(error),
+            })
+        }
+    };
+    if !mostly_bits {
+        return others();
+    }
+    // Rows of bits are valid hex too, so only a claim of a greater length can make them hex.
+    let longer = claims.first(|claim| claim.n).is_some_and(|n| n > longest);
+    attempt(Format::Bits).or_else(|error| if longer { others().or(Err(error)) } else { Err(error) })
+}
+
+type Attempt = Result<Reading, ReadError>;
+
+/// The two ways to count give the same code but for a shift, so a note is enough.
+fn supports(from_zero: Attempt, from_one: Attempt) -> Attempt {
+    match (from_zero, from_one) {
+        (Ok(_), Ok(mut reading)) => {
+            reading.notes.push(
+                "counted positions from 1, as there is no 0; counting from 0 is valid too \
+                 (--format supports or --format supports1 settles it)"
+                    .to_owned(),
+            );
+            Ok(reading)
+        }
+        (Ok(reading), Err(_)) | (Err(_), Ok(reading)) => Ok(reading),
+        (Err(_), Err(error)) if error.is_invalid() => Err(error),
+        (Err(error), Err(_)) => Err(error),
+    }
+}
+
+fn numbers(rows: &[Row<'_>], decimal: Attempt, hex: Attempt) -> Attempt {
+    match (decimal, hex) {
+        (Ok(decimal), Ok(hex)) if decimal.code != hex.code => Err(ReadError::unreadable(format!(
+            "the words are valid as decimal, for {}, and as hex, for {}; \
+             give --format decimal or --format hex",
+            decimal.code.cell(),
+            hex.code.cell()
+        ))),
+        (Ok(reading), _) | (_, Ok(reading)) => Ok(reading),
+        (Err(decimal), Err(hex)) => {
+            let lettered = rows.iter().filter(|row| row.text.contains(char::is_alphabetic));
+            Err(if 4 * lettered.count() > rows.len() { hex } else { decimal })
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Tables of cells in CSV, as spreadsheets save them.
+
+use csv::{ReaderBuilder, StringRecord, Trim};
+
+use crate::Cell;
+use crate::text::{decode, quote};
+
+/// Titles and notes may take this many lines before the header.
+const PREAMBLE: usize = 100;
+
+/// The message names the line, but not the file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct TableError(pub(crate) String);
+
+/// The rows under a header that names the columns n, d and w.
+///
+/// Commas, semicolons, tabs or bars separate fields. Column names ignore case. A title above
+/// the header, `#` comments, empty rows and repeats of the header are skipped.
+#[derive(Clone, Debug)]
+pub struct Table {
+    columns: Vec<String>,
+    records: Vec<(usize, StringRecord)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a> {
+    columns: &'a [String],
+    line: usize,
+    record: &'a StringRecord,
+}
+
+impl Table {
+    pub fn read(bytes: &[u8]) -> Result<Self, TableError> {
+        let text = decode(bytes).map_err(|error| TableError(error.to_string()))?;
+        let mut start = 0;
+        for (index, line) in text.split_inclusive('\n').take(PREAMBLE).enumerate() {
+            start += line.len();
+            for &delimiter in b",;\t|" {
+                let columns = records(line, delimiter, 0).next().map(|(_, record)| names(&record));
+                if let Some(columns) = columns.filter(|columns| is_header(columns)) {
+                    return Self::below(columns, records(&text[start..], delimiter, index + 1));
+                }
+            }
+        }
+        Err(TableError("no header row names the columns n, d and w".to_owned()))
+    }
+
+    fn below(
+        columns: Vec<String>,
+        records: impl Iterator<Item = (usize, StringRecord)>,
+    ) -> Result<Self, TableError> {
+        let is_data = |record: &StringRecord| {
+            record.iter().find(|field| !field.is_empty()).is_some_and(|f| !f.starts_with('#'))
+                && names(record) != columns
+        };
+        let records = records.filter(|(_, record)| is_data(record)).collect();
+        let table = Self { columns, records };
+        for row in table.rows() {
+            if row.record.iter().skip(row.columns.len()).any(|field| !field.is_empty()) {
+                return Err(row.error("there are more fields than the header has columns"));
+            }
+        }
+        Ok(table)
+    }
+
+    /// `column` is in lower case.
+    pub fn has(&self, column: &str) -> bool {
+        self.columns.iter().any(|name| name == column)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        let columns = &self.columns[..];
+        self.records.iter().map(move |(line, record)| Row { columns, line: *line, record })
+    }
+}
+
+impl<'a> Row<'a> {
+    /// An error that names this row's line.
+    pub fn error(&self, cause: impl std::fmt::Display) -> TableError {
+        TableError(format!("line {}: {cause}", self.line))
+    }
+
+    /// The field, unless it is absent or empty. `column` is in lower case.
+    pub fn text(&self, column: &str) -> Result<Option<&'a str>, TableError> {
+        let mut places = (0..self.columns.len()).filter(|&index| self.columns[index] == column);
+        let field = places.next().and_then(|index| self.record.get(index));
+        if places.next().is_some() {
+            return Err(TableError(format!("two columns are named {column}")));
+        }
+        if field.is_some_and(|field| field.contains('\u{FFFD}')) {
+            return Err(self.error(format!("{column} is not Unicode; save the file as UTF-8")));
+        }
+        let blank = ["", "-", "NA", "N/A", "#N/A", "NaN", "null", "None"];
+        Ok(field.filter(|field| !blank.iter().any(|blank| field.eq_ignore_ascii_case(blank))))
+    }
+
+    /// A whole number, which may be written `1204`, `1,204`, `1 204` or `1204.0`.
+    pub fn number(&self, column: &str) -> Result<Option<u64>, TableError> {
+        let Some(field) = self.text(column)? else { return Ok(None) };
+        let cause = || format!("{column} is {}; write a whole number in digits", quote(field));
+        whole_number(field).map(Some).ok_or_else(|| self.error(cause()))
+    }
+
+    pub fn cell(&self) -> Result<Cell, TableError> {
+        let parameter = |column| match self.number(column)? {
+            Some(number) => u32::try_from(number).map_err(|_| self.error("a number is too large")),
+            None => Err(self.error(format!("{column} is missing"))),
+        };
+        Cell::new(parameter("n")?, parameter("d")?, parameter("w")?).map_err(|e| self.error(e))
+    }
+}
+
+/// The records of `text` with their line numbers, given that `above` lines precede it.
+fn records(text: &str, delimiter: u8, above: usize) -> impl Iterator<Item = (usize, StringRecord)> {
+    let mut builder = ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).trim(Trim::All).delimiter(delimiter);
+    // Text in memory, with rows of any length, leaves the reader no way to fail.
+    builder.from_reader(text.as_bytes()).into_records().flatten().map(move |record| {
+        let (line, byte) = record.position().map_or((0, 0), |at| (at.line(), at.byte()));
+        let rest = text.as_bytes().get(byte as usize..).unwrap_or_default();
+        let blank_lines = rest.iter().take_while(|&&byte| byte == b'\n').count();
+        (above + line as usize + blank_lines, record.iter().map(unquote).collect())
+    })
+}
+
+/// The reader keeps the quotes of a field that has a space before them.
+fn unquote(field: &str) -> &str {
+    field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(field).trim()
+}
+
+fn names(record: &StringRecord) -> Vec<String> {
+    record.iter().map(str::to_lowercase).collect()
+}
+
+fn is_header(columns: &[String]) -> bool {
+    ["n", "d", "w"].iter().all(|needed| columns.iter().any(|name| name == needed))
+}
+
+fn whole_number(field: &str) -> Option<u64> {
+    let fractions = [".0", ".00", ",0", ",00"];
+    let field = fractions.iter().find_map(|zeros| field.strip_suffix(zeros)).unwrap_or(field);
+    // "1.000" could be one or a thousand, so a full stop never separates thousands.
+    let groups: Vec<&str> = field.split([',', ' ', '\'', '’', '\u{A0}', '\u{202F}']).collect();
+    let (first, rest) = groups.split_first()?;
+    let grouped = (1..=3).contains(&first.len()) && rest.iter().all(|group| group.len() == 3);
+    (rest.is_empty() || grouped).then(|| groups.concat().parse().ok())?
+}
