@@ -3,7 +3,11 @@
 mod campaign;
 mod commands;
 mod exit;
+mod files;
+mod filter;
 mod options;
+mod print;
+mod publish;
 mod signal;
 mod site;
 

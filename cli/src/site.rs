@@ -60,6 +60,14 @@ impl Site {
         locally(Coordinator::inspect(&database).await?, command).await
     }
 
+    /// For a command whose success on an empty database would mislead.
+    pub fn must_exist(&self) -> Result<()> {
+        if self.is_missing() {
+            bail!("there is no database at {}", self.database);
+        }
+        Ok(())
+    }
+
     fn is_missing(&self) -> bool {
         let Database::File(path) = self.database() else { return false };
         self.coordinator.is_none() && matches!(path.try_exists(), Ok(false))

@@ -5,6 +5,19 @@ use std::io::{self, BufWriter, Write};
 
 use crate::{Code, Format, Group, Word};
 
+impl Code {
+    /// The name that Brouwer's archive would give the code, such as `a28.8.6.132`.
+    pub fn file_name(&self, format: Format) -> String {
+        let ending = match format {
+            Format::Hex => "H",
+            Format::Json => ".json",
+            _ => "",
+        };
+        let cell = self.cell();
+        format!("a{}.{}.{}.{}{ending}", cell.n(), cell.d(), cell.w(), self.size())
+    }
+}
+
 /// Writes `code` so that [`read`](crate::read) gives it back.
 ///
 /// Only [`Format::Orbit`] uses `group`, and fails unless there is one that preserves the code.

@@ -3,6 +3,7 @@
 mod chunks;
 mod client;
 mod convert;
+pub mod view;
 
 pub use chunks::{Chunk, gather, scatter};
 pub use client::Client;

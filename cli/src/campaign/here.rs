@@ -33,10 +33,7 @@ impl Here {
         super::validate(site, plan).await?;
         let seeds = super::seeds::read(&self.from)?;
         site.write(async |client| {
-            for (path, reading) in seeds {
-                let source = path.to_string_lossy();
-                client.import(&reading.code, reading.group.as_ref(), &source, "").await?;
-            }
+            seeds.import(&client).await?;
             let stop = signal::stop()?;
             let id = super::submit(&client, plan).await?;
             let mut options = self.crew.options();

@@ -2,19 +2,28 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use cwc_codes::{Hints, Reading};
+use anyhow::Result;
+use cwc_codes::Reading;
+use cwc_proto::Client;
 
-pub fn read(paths: &[PathBuf]) -> Result<Vec<(PathBuf, Reading)>> {
-    let mut seeds = Vec::new();
-    for path in paths {
-        let one = || {
-            Ok::<_, anyhow::Error>(cwc_codes::read(
-                &std::fs::read(path)?,
-                Hints { path: Some(path), ..Hints::default() },
-            )?)
-        };
-        seeds.push((path.clone(), one().with_context(|| path.display().to_string())?));
+use crate::files::{self, Claims, CodeFile};
+
+pub struct Seeds(Vec<(CodeFile, Reading)>);
+
+/// Verifies every file before any is stored, so that a bad one changes nothing.
+pub fn read(paths: &[PathBuf]) -> Result<Seeds> {
+    let seed = |file: Result<CodeFile>| {
+        let file = file?;
+        file.read(Claims::default()).map(|reading| (file, reading))
+    };
+    files::walk(paths).into_iter().map(seed).collect::<Result<_>>().map(Seeds)
+}
+
+impl Seeds {
+    pub async fn import(self, client: &Client) -> Result<()> {
+        for (file, reading) in self.0 {
+            file.import(client, &reading).await?;
+        }
+        Ok(())
     }
-    Ok(seeds)
 }

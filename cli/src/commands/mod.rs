@@ -1,10 +1,19 @@
 //! The subcommands, a file each.
 
+mod backup;
 mod bench;
+mod bounds;
 mod campaign;
+mod check;
 mod coordinator;
+mod export;
+mod import;
+mod kissing;
+mod reference;
 mod replay;
 mod search;
+mod show;
+mod verify;
 mod worker;
 
 use anyhow::Result;
@@ -16,6 +25,15 @@ use crate::site::Site;
 pub enum Command {
     Search(search::Args),
     Campaign(campaign::Args),
+    Verify(verify::Args),
+    Import(import::Args),
+    Export(export::Args),
+    Bounds(bounds::Args),
+    Show(show::Args),
+    Kissing(kissing::Args),
+    Reference(reference::Args),
+    Backup(backup::Args),
+    Check(check::Args),
     Replay(replay::Args),
     Coordinator(coordinator::Args),
     Worker(worker::Args),
@@ -27,6 +45,15 @@ impl Command {
         match self {
             Self::Search(args) => args.run(site).await,
             Self::Campaign(args) => args.run(site).await,
+            Self::Verify(args) => args.run(),
+            Self::Import(args) => args.run(site).await,
+            Self::Export(args) => args.run(site).await,
+            Self::Bounds(args) => args.run(site).await,
+            Self::Show(args) => args.run(site).await,
+            Self::Kissing(args) => args.run(site).await,
+            Self::Reference(args) => args.run(site).await,
+            Self::Backup(args) => args.run(site).await,
+            Self::Check(args) => args.run(site).await,
             Self::Replay(args) => args.run(site).await,
             Self::Coordinator(args) => args.run(site).await,
             Self::Worker(args) => args.run(site).await,

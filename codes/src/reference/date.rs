@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::time::UNIX_EPOCH;
 
 /// Written `2026-11-05`, `2026-11` or `2026`. The texts sort as the dates do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,8 +42,14 @@ impl Date {
         valid.then_some(Self { year, month, day }).ok_or(DateError)
     }
 
+    /// In UTC.
+    pub fn today() -> Self {
+        let days = UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() / 86_400;
+        Self::from_unix_days(u16::try_from(days).unwrap_or(u16::MAX))
+    }
+
     /// The day that is `days` after 1 January 1970.
-    pub fn from_unix_days(days: u16) -> Self {
+    fn from_unix_days(days: u16) -> Self {
         let (mut year, mut month, mut left) = (1970, 1, days);
         while left >= month_length(year, month) {
             left -= month_length(year, month);

@@ -1,0 +1,77 @@
+//! `cwc export`
+
+use std::io::stdout;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::ArgGroup;
+use cwc_codes::{Cell, Format};
+use cwc_proto::Client;
+
+use crate::exit::Exit;
+use crate::files::{self, format_parser};
+use crate::filter::Filter;
+use crate::publish;
+use crate::site::Site;
+
+/// Write out a cell's best code, every cell's, or the records with their certificates
+#[derive(clap::Args)]
+#[command(group = ArgGroup::new("what").required(true), after_help = "Examples:
+  cwc export 28 8 6 --format hex
+  cwc export --all --out codes/
+  cwc export --records --out submission/")]
+pub struct Args {
+    /// The length of the words
+    #[arg(group = "what", requires = "w", conflicts_with = "filter")]
+    n: Option<u32>,
+    /// The least distance between two words
+    d: Option<u32>,
+    /// The number of ones in a word
+    w: Option<u32>,
+    /// Each cell's best code, named aN.D.W.SIZE, and an index.csv
+    #[arg(long, group = "what", requires = "out")]
+    all: bool,
+    /// The codes above every reference, with a table, checksums and a checker
+    #[arg(long, group = "what", requires = "out", conflicts_with = "format")]
+    records: bool,
+    /// The file, or the folder for --all and --records [default: standard output]
+    #[arg(long, value_name = "PATH")]
+    out: Option<PathBuf>,
+    /// With --all, "orbit" writes bits for a code that has no group
+    #[arg(long, value_parser = format_parser(), default_value = "bits")]
+    format: Format,
+    #[command(flatten)]
+    filter: Filter,
+}
+
+impl Args {
+    pub async fn run(self, site: &Site) -> Result<Exit> {
+        let out = self.out.as_deref();
+        site.read(async |client| {
+            if let (Some(n), Some(d), Some(w)) = (self.n, self.d, self.w) {
+                return one(&client, Cell::new(n, d, w)?, self.format, out).await;
+            }
+            let (bounds, folder) =
+                (self.filter.bounds(&client).await?, out.unwrap_or(".".as_ref()));
+            if self.records {
+                publish::records(&client, bounds, folder).await
+            } else {
+                publish::all(&client, bounds, self.format, folder).await
+            }
+        })
+        .await?;
+        Ok(Exit::Done)
+    }
+}
+
+/// Writes the best code of `cell` to a file, or else to standard output.
+pub async fn one(client: &Client, cell: Cell, format: Format, out: Option<&Path>) -> Result<()> {
+    let (info, code) = client.best(cell).await?;
+    let code = if code.cell() == cell { code } else { code.complement() };
+    let group = cwc_proto::group(info.group, cell)?;
+    ensure!(format != Format::Orbit || group.is_some(), "no group is known for the code of {cell}");
+    match out.filter(|&path| path != "-") {
+        Some(path) => files::save_code(path, &code, group.as_ref(), format),
+        None => Ok(cwc_codes::write(stdout(), &code, group.as_ref(), format)?),
+    }
+}

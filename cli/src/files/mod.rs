@@ -1,0 +1,105 @@
+//! Users' files: finding, reading and saving them.
+
+pub mod index;
+mod save;
+mod walk;
+
+use std::fs::File;
+use std::io::{Read, stdin};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use cwc_codes::{Cell, Format, Hints, Reading};
+use cwc_proto::{Client, v1};
+
+pub use self::save::{save, save_code};
+pub use self::walk::walk;
+use crate::print::plain;
+
+/// Room for 2^24 words of 128 bits.
+const MAX_CODE_BYTES: u64 = 4 << 30;
+const STDIN: &str = "-";
+
+/// What the user says of the files to be read.
+#[derive(Clone, Copy, Default, clap::Args)]
+pub struct Claims {
+    /// The cell that the words belong to [default: from the file, its name, its folder or its words]
+    #[arg(long, value_name = "N,D,W")]
+    cell: Option<Cell>,
+    /// How to read a list of words that does not say [default: from its content]
+    #[arg(long, value_parser = format_parser())]
+    format: Option<Format>,
+}
+
+pub fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.map(Format::name)).try_map(|name| name.parse::<Format>())
+}
+
+/// A file that should hold a code, with what its folder's index says of it.
+#[derive(Debug, PartialEq, Eq)]
+pub struct CodeFile {
+    pub path: PathBuf,
+    pub source: Option<String>,
+    pub credit: Option<String>,
+}
+
+impl CodeFile {
+    pub fn new(path: PathBuf) -> Self {
+        Self { path, source: None, credit: None }
+    }
+
+    pub fn name(&self) -> String {
+        name(&self.path)
+    }
+
+    /// Reads and verifies the code. An error names the file.
+    pub fn read(&self, Claims { cell, format }: Claims) -> Result<Reading> {
+        let bytes = read(&self.path, MAX_CODE_BYTES)?;
+        // A bare name still has a folder, which may give d.
+        let path = std::path::absolute(&self.path).ok().filter(|_| self.path != Path::new(STDIN));
+        let hints = Hints { path: path.as_deref(), cell, format };
+        cwc_codes::read(&bytes, hints).with_context(|| self.name())
+    }
+
+    pub async fn import(&self, client: &Client, reading: &Reading) -> Result<v1::Receipt> {
+        let source = self.source.clone().unwrap_or_else(|| self.name());
+        let credit = self.credit.as_ref().or(reading.credit.as_ref()).map_or("", String::as_str);
+        let stored = client.import(&reading.code, reading.group.as_ref(), &source, credit).await;
+        stored.with_context(|| self.name())
+    }
+}
+
+pub fn name(path: &Path) -> String {
+    if path == Path::new(STDIN) { "standard input".into() } else { plain(&path.to_string_lossy()) }
+}
+
+/// A whole file, or standard input for `-`. An error names the file.
+pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let too_long = || format!("the file is longer than {} MiB", limit >> 20);
+    let whole = || {
+        let mut bytes = Vec::new();
+        if path == Path::new(STDIN) {
+            stdin().take(limit + 1).read_to_end(&mut bytes)?;
+        } else {
+            let file = File::open(path)?;
+            ensure!(file.metadata()?.len() <= limit, too_long());
+            file.take(limit + 1).read_to_end(&mut bytes)?;
+        }
+        ensure!(bytes.len() as u64 <= limit, too_long());
+        Ok(bytes)
+    };
+    whole().with_context(|| name(path))
+}
+
+/// Such as "A(28,8,6) >= 132".
+pub fn claim(reading: &Reading) -> String {
+    format!("{} >= {}", reading.code.cell(), reading.code.size())
+}
+
+/// The format, and whatever was inferred.
+pub fn remarks(reading: &Reading) -> String {
+    let mut remarks = vec![reading.format.to_string()];
+    remarks.extend(reading.notes.iter().cloned());
+    remarks.join("; ")
+}

@@ -1,0 +1,51 @@
+//! Folders of codes: the whole table, or what one sends to its keeper.
+
+mod records;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use cwc_codes::{Code, Format, Group};
+use cwc_proto::Client;
+use cwc_proto::view::Bound;
+
+pub use self::records::records;
+use crate::exit::note;
+use crate::files::{self, index};
+use crate::print::{self, count};
+
+pub async fn all(
+    client: &Client,
+    mut bounds: Vec<Bound>,
+    format: Format,
+    folder: &Path,
+) -> Result<()> {
+    bounds.retain(|bound| bound.size.is_some());
+    ensure!(!bounds.is_empty(), "there are no codes to export");
+    // An import follows the index. With the originals first, it derives the rest as they were.
+    bounds.sort_by_key(|bound| !matches!(bound.method.as_deref(), Some("import" | "search")));
+    create(folder)?;
+    let mut listed = Vec::new();
+    for bound in &bounds {
+        let (code, group) = fetch(client, bound).await?;
+        let format = if format == Format::Orbit && group.is_none() { Format::Bits } else { format };
+        let name = code.file_name(format);
+        files::save_code(&folder.join(&name), &code, group.as_ref(), format)?;
+        listed.push((name, bound));
+    }
+    files::save(&folder.join(index::NAME), |file| print::csv::index(file, &listed))?;
+    note(format_args!("wrote {} to {}", count(listed.len(), "code"), files::name(folder)));
+    Ok(())
+}
+
+fn create(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder)
+        .with_context(|| format!("cannot create {}", files::name(folder)))
+}
+
+/// By hash, so that the code is the one in the row even while a search goes on.
+async fn fetch(client: &Client, bound: &Bound) -> Result<(Code, Option<Group>)> {
+    let (info, code) = client.code(bound.hash.as_deref().unwrap_or_default()).await?;
+    let group = cwc_proto::group(info.group, code.cell())?;
+    Ok((code, group))
+}

@@ -1,0 +1,118 @@
+//! A cell in full, and where each of its codes came from.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use serde::Serialize;
+
+use super::Bound;
+use crate::v1;
+
+/// The last second that RFC 3339 can write.
+const END_OF_9999: i64 = 253_402_300_799;
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CellReport {
+    #[serde(flatten)]
+    pub bound: Bound,
+    /// Of the group known to preserve the best code. It is text, since it may pass 2^64.
+    pub group_order: Option<String>,
+    /// In cycle notation, with points counted from 0.
+    pub generators: Vec<String>,
+    pub references: Vec<Reference>,
+    /// Every code that has been the best, oldest first.
+    pub history: Vec<Code>,
+    /// The best code, then its parent, and so on.
+    pub ancestry: Vec<Code>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Reference {
+    pub lower: Option<u64>,
+    pub upper: Option<u64>,
+    pub source: String,
+    pub date: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Code {
+    pub n: u32,
+    pub d: u32,
+    pub w: u32,
+    pub size: u64,
+    pub hash: String,
+    /// When it was stored, in RFC 3339.
+    pub stored: String,
+    pub method: String,
+    pub source: String,
+    pub credit: String,
+    pub strategy: Option<String>,
+    pub seed: Option<u64>,
+    pub cpu_seconds: Option<f64>,
+}
+
+impl From<&v1::CodeInfo> for Code {
+    fn from(info: &v1::CodeInfo) -> Self {
+        let v1::Cell { n, d, w } = info.cell.unwrap_or_default();
+        let job = info.discovery.as_ref().and_then(|discovery| discovery.job.as_ref());
+        let stored = UNIX_EPOCH + Duration::from_secs(info.created.clamp(0, END_OF_9999) as u64);
+        Self {
+            n,
+            d,
+            w,
+            size: info.size,
+            hash: info.hash.clone(),
+            stored: humantime::format_rfc3339_seconds(stored).to_string(),
+            method: info.method.clone(),
+            source: info.source.clone(),
+            credit: info.credit.clone(),
+            strategy: job.map(|job| job.strategy.clone()),
+            seed: job.map(|job| job.random_seed),
+            cpu_seconds: info.discovery.as_ref().map(|discovery| discovery.cpu_seconds),
+        }
+    }
+}
+
+impl Code {
+    /// How the code was made and by whom, in a phrase.
+    pub fn origin(&self) -> String {
+        let how = match (&self.strategy, self.seed, self.cpu_seconds) {
+            (Some(strategy), Some(seed), Some(cpu)) => {
+                format!("{strategy}, seed {seed}, {cpu:.2} s of CPU")
+            }
+            _ if self.source.is_empty() => self.method.clone(),
+            _ if self.method == "import" => format!("imported from {}", self.source),
+            _ => format!("{}, also in {}", self.method, self.source),
+        };
+        if self.credit.is_empty() { how } else { format!("{how}, by {}", self.credit) }
+    }
+}
+
+impl From<&v1::ShowCellReply> for CellReport {
+    fn from(reply: &v1::ShowCellReply) -> Self {
+        let bound = reply.bound.clone().unwrap_or_default();
+        let group = bound.best.as_ref().and_then(|best| {
+            crate::group(best.group.clone(), crate::cell(best.cell).ok()?).ok().flatten()
+        });
+        let reference = |v1::Reference { lower, upper, source, date, .. }| Reference {
+            lower,
+            upper,
+            source,
+            date,
+        };
+        let cycles = group.as_ref().map(ToString::to_string).unwrap_or_default();
+        Self {
+            bound: (&bound).into(),
+            group_order: group.map(|group| match group.order() {
+                u128::MAX => "2^128 or more".to_owned(),
+                order => order.to_string(),
+            }),
+            generators: cycles.lines().map(str::to_owned).collect(),
+            references: reply.references.iter().cloned().map(reference).collect(),
+            history: reply.history.iter().map(Into::into).collect(),
+            ancestry: reply.ancestry.iter().map(Into::into).collect(),
+        }
+    }
+}
