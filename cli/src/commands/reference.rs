@@ -8,7 +8,7 @@ use cwc_codes::Reference;
 use cwc_codes::reference::{Date, read_csv};
 use cwc_proto::{Client, v1};
 
-use crate::exit::Exit;
+use crate::exit::{Exit, note};
 use crate::files;
 use crate::print::count;
 use crate::site::Site;
@@ -51,8 +51,12 @@ impl Args {
         for path in &files {
             let stem = files::name(path.file_stem().unwrap_or_default().as_ref());
             let table = files::read(path, MAX_BYTES)?;
-            let rows = read_csv(&table, source.as_ref().unwrap_or(&stem), date);
-            references.extend(rows.with_context(|| files::name(path))?);
+            let sheet = read_csv(&table, source.as_ref().unwrap_or(&stem), date);
+            let sheet = sheet.with_context(|| files::name(path))?;
+            for row in sheet.skipped {
+                note(format_args!("note: {}: {row}", files::name(path)));
+            }
+            references.extend(sheet.references);
         }
         let summary = site.write(async |client| load(&client, &references).await).await?;
         writeln!(stdout(), "{summary}")?;

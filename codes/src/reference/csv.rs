@@ -5,27 +5,38 @@ use std::sync::LazyLock;
 use regex_lite::Regex;
 
 use super::{Date, Reference};
+use crate::Cell;
 use crate::table::{Row, Table, TableError};
 use crate::text::quote;
 
 const LOWER_COLUMNS: [&str; 3] = ["lower", "size", "new"];
 
+/// What a table gives.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Sheet {
+    pub references: Vec<Reference>,
+    /// The rows that were skipped, and why.
+    pub skipped: Vec<TableError>,
+}
+
 /// Reads a table with the columns n, d and w, and `lower` (or `size`, or `new`) or `upper`.
 ///
 /// `exact`, `prior`, `source` and `date` are optional. A row with no source has `source`. A row
 /// with no date has the one in its source's name, such as `brouwer-2026-09`, or else `date`.
-pub fn read_csv(
-    bytes: &[u8],
-    source: &str,
-    date: Option<Date>,
-) -> Result<Vec<Reference>, TableError> {
+pub fn read_csv(bytes: &[u8], source: &str, date: Option<Date>) -> Result<Sheet, TableError> {
     let table = Table::read(bytes)?;
     let lower = LOWER_COLUMNS.into_iter().find(|column| table.has(column));
     if lower.is_none() && !table.has("upper") {
         return Err(TableError("no column is named lower, size, new or upper".to_owned()));
     }
-    let mut references = Vec::new();
+    let Sheet { mut references, mut skipped } = Sheet::default();
     for row in table.rows() {
+        // Published tables go further than a word here can.
+        if let Some(n) = row.number("n")?.filter(|&n| n > Cell::MAX_N.into()) {
+            skipped.push(row.error(format!("skipped, as n = {n} is above {}", Cell::MAX_N)));
+            continue;
+        }
         let own_source = row.text("source")?;
         let mut reference = Reference {
             cell: row.cell()?.canonical(),
@@ -57,7 +68,7 @@ pub fn read_csv(
     if references.is_empty() {
         return Err(TableError("no row gives a bound".to_owned()));
     }
-    Ok(references)
+    Ok(Sheet { references, skipped })
 }
 
 /// Spreadsheets add a time, or write slashes. With the year last, a date is ambiguous.

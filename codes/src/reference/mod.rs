@@ -7,7 +7,7 @@ mod html;
 mod page;
 
 pub use builtin::built_in;
-pub use csv::read_csv;
+pub use csv::{Sheet, read_csv};
 pub use date::{Date, DateError};
 pub use page::{Link, Page, read_page};
 
