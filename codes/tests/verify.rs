@@ -1,26 +1,11 @@
 //! The verifier against a comparison of all pairs.
 
+mod common;
+
+use common::{Rng, greedy, random_word};
 use cwc_codes::{Cell, Code, Invalid, Word};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Rng;
-
-fn random_word(cell: Cell, rng: &mut Rng) -> Word {
-    let mut points: Vec<u32> = (0..cell.n()).collect();
-    points.shuffle(rng);
-    points[..cell.w() as usize].iter().map(|point| 1 << point).sum()
-}
-
-fn greedy(cell: Cell, tries: usize, rng: &mut Rng) -> Vec<Word> {
-    let mut words: Vec<Word> = Vec::new();
-    for _ in 0..tries {
-        let word = random_word(cell, rng);
-        if words.iter().all(|other| (word ^ other).count_ones() >= cell.d()) {
-            words.push(word);
-        }
-    }
-    words
-}
 
 /// Adds `extra` somewhere in a code, and expects the verdict that all pairs give.
 fn agrees(cell: Cell, code: &[Word], extra: Word, rng: &mut Rng) {

@@ -1,0 +1,93 @@
+//! Published figures: built in, from CSV and from a web page.
+
+mod common;
+
+use common::cell;
+use cwc_codes::Reference;
+use cwc_codes::reference::{Date, built_in, read_csv, read_page};
+
+fn date(text: &str) -> Date {
+    text.parse().unwrap()
+}
+
+fn figures(reference: &Reference) -> String {
+    let bound = |bound: Option<u64>| bound.map(|bound| bound.to_string()).unwrap_or_default();
+    format!("{} {}-{}", reference.cell, bound(reference.lower), bound(reference.upper))
+}
+
+fn sheet(text: &str) -> Result<Vec<String>, String> {
+    let sheet = read_csv(text.as_bytes(), "mine", Some(date("2025"))).map_err(|e| e.to_string())?;
+    Ok(sheet.references.iter().map(|r| format!("{} {} {}", figures(r), r.source, r.date)).collect())
+}
+
+#[test]
+fn the_paper_is_built_in() {
+    let from = |source| built_in().into_iter().filter(move |r| r.source == source);
+    assert_eq!((from("echols-2026").count(), from("echols-2026-prior").count()), (124, 124));
+    let corollaries: Vec<_> = from("echols-2026-corollary").map(|r| figures(&r)).collect();
+    assert_eq!(corollaries, ["A(29,8,6) 132-", "A(47,8,6) 588-"]);
+}
+
+#[test]
+fn a_sheet_gives_dated_and_sourced_figures() {
+    let text = "My table\n\nN;D;W;Lower;Upper;Exact;Source;Date\n\
+        24;8;16;759;;TRUE;golay;1949/06/01\n\
+        32;8;8;\"1,667\";;;brouwer-2026-09\n\
+        ;;;;;;;\n\
+        # odd d\n\
+        28;7;6;n/a;149.0\n\
+        135;22;12;135\n";
+    let expected = [
+        "A(24,8,8) 759-759 golay 1949-06-01",
+        "A(32,8,8) 1667- brouwer-2026-09 2026-09",
+        "A(28,8,6) -149 mine 2025",
+    ];
+    assert_eq!(sheet(text).unwrap(), expected);
+}
+
+#[test]
+fn a_bad_row_is_named() {
+    let error = |row| sheet(&format!("n,d,w,lower,upper,date\n\n{row}\n")).unwrap_err();
+    assert_eq!(error("7,4,3,8"), "line 3: A(7,4,3) >= 8 is above the Johnson bound, 7");
+    assert_eq!(error("7,4,3,6,5"), "line 3: the lower bound 6 is above the upper bound 5");
+    assert_eq!(error("32,8,8,1.667"), "line 3: lower is \"1.667\"; write a whole number in digits");
+    assert_eq!(error("7,4,,7"), "line 3: w is missing");
+    assert!(error("7,4,3,7,,01/02/2026").starts_with("line 3: the date is \"01/02/2026\""));
+    let undated = read_csv(b"n,d,w,size\n7,4,3,7\n", "mine", None).unwrap_err().to_string();
+    assert_eq!(undated, "line 2: no date; add a date column, or give --date");
+}
+
+#[test]
+fn dates_count_days() {
+    assert_eq!(date("2024-03").days_since(date("2023-02-28")), 367);
+    assert!("2023-02-29".parse::<Date>().is_err());
+}
+
+#[test]
+fn the_page_gives_its_grids_and_strips_and_nothing_else() {
+    let page = read_page(include_str!("page.html"), "page", date("2026"));
+    let expected = [
+        "A(7,4,3) 7-7",
+        "A(8,4,3) 8-8",
+        "A(8,4,4) 14-",
+        "A(12,6,4) 9-9",
+        "A(12,6,6) 22-22",
+        "A(13,4,3) 26-26",
+        "A(13,4,4) 65-65",
+        "A(14,4,3) 28-28",
+        "A(14,4,4) 91-91",
+        "A(20,6,4) 30-30",
+        "A(20,6,5) 90-97",
+        "A(20,6,6) 232-",
+        "A(21,6,5) -126",
+        "A(24,6,5) 168-192",
+        "A(32,8,8) 1600-",
+    ];
+    assert_eq!(page.references.iter().map(figures).collect::<Vec<_>>(), expected);
+    let links: Vec<_> = page.links.iter().map(|l| (l.cell, l.size, &*l.href, &*l.label)).collect();
+    assert_eq!(links.len(), 6);
+    assert_eq!(links[2], (cell(8, 4, 4), 14, "cwc/d4/a8.4.4.14H", "s Ö"));
+    assert_eq!(links[4], (cell(20, 6, 5), 90, "cwc/d6/a20.6.5.90", "c"));
+    let [words, impossible] = &page.oddities[..] else { panic!("{:?}", page.oddities) };
+    assert!(words.contains("A(12,6,5)") && impossible.contains("above the Johnson bound"));
+}
