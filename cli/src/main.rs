@@ -5,6 +5,7 @@ mod commands;
 mod exit;
 mod files;
 mod filter;
+mod http;
 mod options;
 mod print;
 mod publish;

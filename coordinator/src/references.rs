@@ -16,7 +16,16 @@ impl References {
     pub fn new(loaded: Vec<Reference>) -> Self {
         let mut references = Self::default();
         for reference in reference::built_in().into_iter().chain(loaded) {
-            references.by_cell.entry(reference.cell).or_default().push(reference);
+            let known = references.by_cell.entry(reference.cell).or_default();
+            // Each sync repeats most figures. Only the last day on which they stood matters.
+            let same = |old: &&mut Reference| {
+                (old.lower, old.upper) == (reference.lower, reference.upper)
+                    && old.source == reference.source
+            };
+            match known.iter_mut().find(same) {
+                Some(old) => old.date = old.date.max(reference.date),
+                None => known.push(reference),
+            }
         }
         references
     }

@@ -13,6 +13,7 @@ mod reference;
 mod replay;
 mod search;
 mod show;
+mod sync;
 mod verify;
 mod worker;
 
@@ -32,6 +33,7 @@ pub enum Command {
     Show(show::Args),
     Kissing(kissing::Args),
     Reference(reference::Args),
+    Sync(sync::Args),
     Backup(backup::Args),
     Check(check::Args),
     Replay(replay::Args),
@@ -52,6 +54,7 @@ impl Command {
             Self::Show(args) => args.run(site).await,
             Self::Kissing(args) => args.run(site).await,
             Self::Reference(args) => args.run(site).await,
+            Self::Sync(args) => args.run(site).await,
             Self::Backup(args) => args.run(site).await,
             Self::Check(args) => args.run(site).await,
             Self::Replay(args) => args.run(site).await,

@@ -1,0 +1,95 @@
+//! Downloads from somebody else's server: one request at a time, with pauses.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use ureq::Agent;
+use ureq::http::{Response, StatusCode, header};
+use url::Url;
+
+const MOST_REDIRECTS: usize = 5;
+const MOST_TRIES: u32 = 3;
+/// A server that asks for a longer wait is better left alone for now.
+const LONGEST_WAIT: Duration = Duration::from_secs(120);
+
+/// The server is down or busy, so that other requests would fail too.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Outage(String);
+
+pub struct Visitor {
+    agent: Agent,
+    pause: Duration,
+    not_before: Instant,
+}
+
+impl Visitor {
+    pub fn new(pause: Duration) -> Self {
+        Self { agent: crate::http::agent(), pause, not_before: Instant::now() }
+    }
+
+    /// The content, and the address at which it was found. Blocks.
+    pub fn get(&mut self, url: &Url, limit: u64) -> Result<(Vec<u8>, Url)> {
+        let mut url = url.clone();
+        for _ in 0..=MOST_REDIRECTS {
+            let response = self.insist(&url, limit)?;
+            if response.status() == StatusCode::OK {
+                return Ok((response.into_body(), url));
+            }
+            let target =
+                field(&response, header::LOCATION).filter(|_| response.status().is_redirection());
+            let target = target.with_context(|| response.status())?;
+            let next = url.join(target).context("the server redirects to no valid address")?;
+            ensure!(
+                next.scheme() == "https" || next.scheme() == url.scheme(),
+                "the server redirects to {next}, which is not https"
+            );
+            url = next;
+        }
+        bail!("more than {MOST_REDIRECTS} redirects")
+    }
+
+    /// Tries again after a failure that may pass.
+    fn insist(&mut self, url: &Url, limit: u64) -> Result<Response<Vec<u8>>> {
+        let mut tries = 0;
+        loop {
+            tries += 1;
+            let (cause, asked) = match self.request(url, limit) {
+                Ok(response) if is_busy(response.status()) => {
+                    let seconds = field(&response, header::RETRY_AFTER).map(str::parse);
+                    (response.status().to_string(), seconds.and_then(Result::ok).unwrap_or(0))
+                }
+                Ok(response) => return Ok(response),
+                Err(ureq::Error::BodyExceedsLimit(_)) => {
+                    return Err(anyhow!("the file is longer than {} MiB", limit >> 20));
+                }
+                Err(ureq::Error::Io(error)) => (error.to_string(), 0),
+                Err(error) => (error.to_string(), 0),
+            };
+            let asked = Duration::from_secs(asked);
+            ensure!(tries < MOST_TRIES && asked <= LONGEST_WAIT, Outage(cause));
+            self.not_before = Instant::now() + asked.max(self.pause * (1 << tries));
+        }
+    }
+
+    fn request(&mut self, url: &Url, limit: u64) -> Result<Response<Vec<u8>>, ureq::Error> {
+        std::thread::sleep(self.not_before.saturating_duration_since(Instant::now()));
+        let whole = self.agent.get(url.as_str()).call().and_then(|response| {
+            let (head, body) = response.into_parts();
+            if body.content_length().is_some_and(|length| length > limit) {
+                return Err(ureq::Error::BodyExceedsLimit(limit));
+            }
+            Ok(Response::from_parts(head, body.into_with_config().limit(limit).read_to_vec()?))
+        });
+        self.not_before = Instant::now() + self.pause;
+        whole
+    }
+}
+
+fn is_busy(status: StatusCode) -> bool {
+    status.is_server_error() || status == StatusCode::TOO_MANY_REQUESTS
+}
+
+fn field<T>(response: &Response<T>, name: header::HeaderName) -> Option<&str> {
+    response.headers().get(name)?.to_str().ok()
+}
