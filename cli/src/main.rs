@@ -6,20 +6,23 @@ mod exit;
 mod files;
 mod filter;
 mod http;
+mod logs;
 mod options;
 mod print;
 mod publish;
+mod remote;
+mod secrets;
 mod signal;
 mod site;
+mod slurm;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use tracing::Level;
-use tracing_subscriber::filter::Targets;
-use tracing_subscriber::prelude::*;
 
 use self::commands::Command;
+use self::logs::Logs;
 use self::site::Site;
 
 /// Searches for binary constant-weight codes, and keeps a database of verified bounds on A(n,d,w).
@@ -30,13 +33,15 @@ struct Cli {
     command: Command,
     #[command(flatten)]
     site: Site,
+    #[command(flatten)]
+    logs: Logs,
 }
 
 fn main() -> ExitCode {
     let matches = Cli::command().get_matches();
-    let Cli { command, site } =
+    let Cli { command, site, logs } =
         Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    log_from(if command.is_service() { Level::INFO } else { Level::WARN });
+    logs.start(if command.is_service() { Level::INFO } else { Level::WARN });
     exit::report(site.settled(&matches).and_then(|site| {
         let runtime = tokio::runtime::Builder::new_multi_thread()
             .max_blocking_threads(2 * usize::from(options::MAX_THREADS))
@@ -46,10 +51,4 @@ fn main() -> ExitCode {
         runtime.shutdown_background();
         outcome
     }))
-}
-
-fn log_from(level: Level) {
-    let ours = Targets::new().with_target("cwc", level).with_default(Level::ERROR);
-    let lines = tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_target(false);
-    tracing_subscriber::registry().with(lines.log_internal_errors(false)).with(ours).init();
 }

@@ -24,8 +24,8 @@ impl Kernel {
 /// How this process searches.
 #[derive(clap::Args)]
 pub struct Crew {
-    /// How many jobs to run at once [default: one a core]
-    #[arg(long, value_parser = threads)]
+    /// How many jobs to run at once [default: one for each core that this process may use]
+    #[arg(long, env = "CWC_THREADS", value_parser = threads)]
     threads: Option<NonZeroUsize>,
     /// The name stored with the codes found [default: the host's]
     #[arg(long, env = "CWC_FINDER", value_name = "NAME", value_parser = finder)]
@@ -36,7 +36,9 @@ pub struct Crew {
 
 impl Crew {
     pub fn options(&self) -> cwc_worker::Options {
+        // This follows the CPU affinity and the cgroup's quota.
         let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        let cores = crate::slurm::cores().map_or(cores, |allotted| allotted.min(cores));
         let host = || gethostname::gethostname().to_string_lossy().into_owned();
         let name = self.finder.clone().unwrap_or_else(host);
         cwc_worker::Options::new(name, self.threads.unwrap_or(cores), self.kernel.backend())

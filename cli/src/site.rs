@@ -1,17 +1,13 @@
 //! Where the database is. Every command reaches it through gRPC, in this process or another.
 
-use std::time::Duration;
-
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, bail};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 use cwc_coordinator::{Coordinator, Database};
 use cwc_proto::Client;
-use tonic::transport::Endpoint;
 
 use crate::exit::note;
-
-const PATIENCE: Duration = Duration::from_secs(20);
+use crate::remote::Credentials;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Database")]
@@ -20,9 +16,12 @@ pub struct Site {
     #[arg(long, global = true, env = "CWC_DATABASE", hide_env_values = true)]
     #[arg(default_value = "cwc.db", value_name = "PATH|URL")]
     database: String,
-    /// Use a running coordinator's database, such as http://127.0.0.1:50051
+    /// Use a running coordinator's database, such as http://127.0.0.1:50051. Commas separate
+    /// coordinators that share a database
     #[arg(long, global = true, env = "CWC_COORDINATOR", value_name = "URL")]
     coordinator: Option<String>,
+    #[command(flatten)]
+    credentials: Credentials,
 }
 
 impl Site {
@@ -36,6 +35,7 @@ impl Site {
             }
             self.coordinator = None;
         }
+        self.credentials.settle(typed("token"));
         Ok(self)
     }
 
@@ -75,20 +75,22 @@ impl Site {
 
     /// Runs a command that may store something.
     pub async fn write<T>(&self, command: impl AsyncFnOnce(Client) -> Result<T>) -> Result<T> {
-        let Some(url) = &self.coordinator else { return self.attend(command).await };
-        let channel = endpoint(url)?.connect().await.map_err(|error| {
-            let error = anyhow::Error::from(error);
-            anyhow!("cannot reach the coordinator at {url}: {}", error.root_cause())
-        })?;
-        command(Client::new(channel)).await
-    }
-
-    /// As [`Site::write`], for a command that can wait for the coordinator to come up.
-    pub async fn attend<T>(&self, command: impl AsyncFnOnce(Client) -> Result<T>) -> Result<T> {
         match &self.coordinator {
-            Some(url) => command(Client::new(endpoint(url)?.connect_lazy())).await,
+            Some(urls) => command(self.credentials.connect(urls).await?).await,
             None => locally(Coordinator::open(&self.database()).await?, command).await,
         }
+    }
+
+    /// As [`Site::write`], for a command that can wait for a coordinator and choose among them.
+    pub async fn attend<T>(&self, command: impl AsyncFnOnce(Vec<Client>) -> Result<T>) -> Result<T> {
+        match &self.coordinator {
+            Some(urls) => command(self.credentials.clients(urls)?).await,
+            None => self.write(async |client| command(vec![client]).await).await,
+        }
+    }
+
+    pub fn is_remote(&self) -> bool {
+        self.coordinator.is_some()
     }
 }
 
@@ -99,17 +101,4 @@ async fn locally<T>(
     let outcome = command(coordinator.client()).await;
     let closed = coordinator.close().await;
     outcome.and_then(|value| Ok(closed.map(|()| value)?))
-}
-
-fn endpoint(url: &str) -> Result<Endpoint> {
-    let full = if url.contains("://") { url.to_owned() } else { format!("http://{url}") };
-    let endpoint =
-        Endpoint::from_shared(full).ok().filter(|e| e.uri().scheme_str() == Some("http"));
-    let endpoint =
-        endpoint.with_context(|| format!("{url:?} is not of the form http://HOST:PORT"))?;
-    // Pings tell a cut network from a long call.
-    Ok(endpoint
-        .connect_timeout(PATIENCE)
-        .http2_keep_alive_interval(PATIENCE)
-        .keep_alive_timeout(PATIENCE))
 }

@@ -5,7 +5,7 @@ use tonic::Status;
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// A failure of the coordinator. Its text is one line for the user.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("{}", self.0.message())]
 pub struct Error(Status);
 

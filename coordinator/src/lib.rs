@@ -2,6 +2,11 @@
 
 mod dispatch;
 mod error;
+mod fleet;
+mod fresh;
+mod gate;
+mod lanes;
+mod metrics;
 mod nearby;
 mod plan;
 mod references;
@@ -11,6 +16,7 @@ mod state;
 mod store;
 #[cfg(test)]
 mod tests;
+mod upkeep;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -21,17 +27,17 @@ use tokio::net::TcpListener;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tokio_util::sync::CancellationToken;
 use tonic::transport::server::TcpIncoming;
-use tonic::transport::{Endpoint, Server};
+use tonic::transport::{Endpoint, Identity, Server, ServerTlsConfig};
 
 pub use self::error::Error;
 use self::state::State;
 pub use self::store::Database;
 use self::store::Store;
 
-const SYNC_INTERVAL: Duration = Duration::from_secs(1);
-const SYNCS_A_PRUNE: u64 = 60;
-/// A contender outlives its place in the pool by this long, for the jobs that started from it.
-const GRACE_SECONDS: i64 = 600;
+/// Calls under way on one connection. More wait their turn.
+const MAX_CALLS: u32 = 256;
+const PING_INTERVAL: Duration = Duration::from_secs(60);
+const HANDSHAKE_TIME: Duration = Duration::from_secs(20);
 const PIPE_BYTES: usize = 1 << 20;
 
 /// A coordinator on one database. It needs a Tokio runtime.
@@ -46,8 +52,9 @@ impl Coordinator {
         let coordinator = Self::inspect(database).await?;
         let writable = coordinator.state.store.prepare_to_write().await;
         writable.map_err(|error| Error::refused(format!("cannot write to {database}: {error}")))?;
+        database.warn_if_networked();
         coordinator.state.derive().await?;
-        tokio::spawn(maintain(coordinator.state.clone(), coordinator.closed.clone()));
+        upkeep::start(&coordinator.state, &coordinator.closed);
         Ok(coordinator)
     }
 
@@ -57,7 +64,7 @@ impl Coordinator {
         Ok(Self { state, closed: CancellationToken::new() })
     }
 
-    /// A client that speaks gRPC to this coordinator through memory, with no socket.
+    /// A client that speaks gRPC to this coordinator through memory. It needs no token.
     pub fn client(&self) -> Client {
         let (sender, receiver) = tokio::sync::mpsc::unbounded_channel();
         let server = Server::builder().add_routes(service::routes(self.state.clone()));
@@ -67,18 +74,43 @@ impl Coordinator {
             let sent = sender.send(Ok::<_, std::io::Error>(far));
             std::future::ready(sent.map(|()| TokioIo::new(near)))
         });
-        Client::new(Endpoint::from_static("http://local").connect_with_connector_lazy(connector))
+        let channel = Endpoint::from_static("http://local").connect_with_connector_lazy(connector);
+        Client::new(channel, None)
     }
 
-    /// Serves gRPC until `stop` completes and the calls in progress have ended.
+    /// Gives every caller full access, even if the database has tokens.
+    pub fn waive_tokens(&self) {
+        self.state.gate.waive();
+    }
+
+    /// Serves gRPC and `/metrics` until `stop` completes and the calls in progress have ended.
+    ///
+    /// Callers need a token once the database has had one.
     pub async fn serve(
         &self,
         listener: TcpListener,
+        tls: Option<Identity>,
         stop: impl Future<Output = ()>,
     ) -> Result<(), Error> {
         let incoming = TcpIncoming::from(listener).with_nodelay(Some(true));
-        let server = Server::builder().add_routes(service::routes(self.state.clone()));
+        let mut server = Server::builder()
+            .accept_http1(true)
+            .max_concurrent_streams(MAX_CALLS)
+            .http2_keepalive_interval(Some(PING_INTERVAL));
+        if let Some(identity) = tls {
+            let tls = ServerTlsConfig::new().identity(identity).timeout(HANDSHAKE_TIME);
+            server = server.tls_config(tls).map_err(Error::invalid)?;
+        }
+        let server = server.add_routes(service::public::routes(self.state.clone())?);
         server.serve_with_incoming_shutdown(incoming, stop).await.map_err(Error::internal)
+    }
+
+    /// Copies everything into the empty database `target`. Returns the number of codes.
+    pub async fn transfer(&self, target: &Database) -> Result<u64, Error> {
+        let store = Store::open(target).await?;
+        let copied = self.state.store.transfer(&store).await;
+        store.close().await;
+        copied.map_err(|error| Error::refused(format!("cannot fill {target}: {error}")))
     }
 
     /// Saves the scheduler's counters and closes the database.
@@ -93,26 +125,5 @@ impl Coordinator {
 impl Drop for Coordinator {
     fn drop(&mut self) {
         self.closed.cancel();
-    }
-}
-
-async fn maintain(state: Arc<State>, closed: CancellationToken) {
-    for round in 1.. {
-        if closed.run_until_cancelled(tokio::time::sleep(SYNC_INTERVAL)).await.is_none() {
-            return;
-        }
-        let upkeep = async {
-            state.sync().await?;
-            if round % SYNCS_A_PRUNE == 0 {
-                state.store.prune(GRACE_SECONDS).await?;
-                state.derive().await?;
-            }
-            Ok::<_, Error>(())
-        };
-        if let Err(error) = upkeep.await
-            && !closed.is_cancelled()
-        {
-            tracing::warn!("cannot update the database: {error}");
-        }
     }
 }

@@ -1,17 +1,26 @@
-//! What the services share: the store, and the references in memory.
+//! What the services share: the store, and what is kept of it in memory.
 
 use std::sync::Arc;
 
 use cwc_proto::v1;
 use tokio::sync::{Mutex, OnceCell};
+use tonic_health::ServingStatus;
+use tonic_health::server::HealthReporter;
 
 use crate::dispatch::Dispatch;
 use crate::error::Result;
+use crate::gate::Gate;
+use crate::lanes::Lanes;
+use crate::metrics::Metrics;
 use crate::references::References;
 use crate::store::{Entry, Store};
 
 pub struct State {
     pub store: Store,
+    pub gate: Gate,
+    pub lanes: Lanes,
+    pub metrics: Metrics,
+    pub health: HealthReporter,
     /// With the revision at which they were read.
     references: Mutex<Option<(i64, Arc<References>)>>,
     /// Two at once would build the same codes.
@@ -24,10 +33,26 @@ impl State {
     pub fn new(store: Store) -> Self {
         Self {
             store,
+            gate: Gate::default(),
+            lanes: Lanes::new(),
+            metrics: Metrics::new(),
+            health: HealthReporter::new(),
             references: Mutex::default(),
             deriving: Mutex::default(),
             dispatch: OnceCell::new(),
         }
+    }
+
+    pub async fn permit(&self, token: Option<&str>, role: v1::Role) -> Result<()> {
+        let verdict = self.gate.permit(&self.store, token, role).await;
+        self.metrics.denied.inc_by(verdict.is_err().into());
+        verdict
+    }
+
+    pub async fn set_health(&self, database_up: bool) {
+        let status = if database_up { ServingStatus::Serving } else { ServingStatus::NotServing };
+        self.health.set_service_status("", status).await;
+        self.metrics.database_up.set(database_up.into());
     }
 
     pub async fn references(&self) -> Result<Arc<References>> {

@@ -86,6 +86,8 @@ CREATE TABLE campaigns (
     plan BYTEA NOT NULL,
     state TEXT NOT NULL,
     wall_seconds DOUBLE PRECISION NOT NULL,
+    -- How often a coordinator has taken it up. Each time draws its jobs from a new random stream.
+    streams BIGINT NOT NULL DEFAULT 0,
     created BIGINT NOT NULL
 );
 CREATE INDEX campaigns_states ON campaigns (state);
@@ -133,4 +135,31 @@ CREATE TABLE efforts (
     strategy TEXT NOT NULL,
     cpu_seconds DOUBLE PRECISION NOT NULL,
     PRIMARY KEY (code, n, d, w, strategy)
+);
+
+-- A row is never deleted, so a database that has had a token always asks for one.
+CREATE TABLE tokens (
+    -- BLAKE3 of the secret.
+    hash TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    role TEXT NOT NULL,
+    created BIGINT NOT NULL,
+    revoked BIGINT
+);
+
+-- Workers, as their coordinators last saw them. Leases are not stored.
+CREATE TABLE workers (
+    session BIGINT PRIMARY KEY,
+    name TEXT NOT NULL,
+    version TEXT NOT NULL,
+    backend TEXT NOT NULL,
+    threads BIGINT NOT NULL,
+    running BIGINT NOT NULL,
+    stalled BIGINT NOT NULL,
+    ticks_per_second DOUBLE PRECISION NOT NULL,
+    jobs BIGINT NOT NULL,
+    finds BIGINT NOT NULL,
+    -- 0 once it has left.
+    present BIGINT NOT NULL,
+    seen BIGINT NOT NULL
 );

@@ -2,38 +2,55 @@
 
 use cwc_codes::{Cell, Code, Group};
 use tonic::Status;
+use tonic::service::interceptor::InterceptedService;
 use tonic::transport::Channel;
+use tonic_health::pb::HealthCheckRequest;
+use tonic_health::pb::health_check_response::ServingStatus;
+use tonic_health::pb::health_client::HealthClient;
 
 use crate::v1::campaigns_client::CampaignsClient;
 use crate::v1::codes_client::CodesClient;
+use crate::v1::fleet_client::FleetClient;
 use crate::v1::get_code_request::Code as Wanted;
 use crate::v1::work_client::WorkClient;
-use crate::{gather, scatter, v1};
+use crate::{Bearer, Token, gather, scatter, v1};
 
 /// Tables and histories come whole, and may pass gRPC's default of 4 MiB.
 const MAX_REPLY_BYTES: usize = 256 << 20;
 
+type Line = InterceptedService<Channel, Bearer>;
+
 /// Clones share the connection.
 #[derive(Clone)]
 pub struct Client {
-    channel: Channel,
+    line: Line,
 }
 
 impl Client {
-    pub fn new(channel: Channel) -> Self {
-        Self { channel }
+    pub fn new(channel: Channel, token: Option<Token>) -> Self {
+        Self { line: InterceptedService::new(channel, Bearer(token)) }
     }
 
-    pub fn codes(&self) -> CodesClient<Channel> {
-        CodesClient::new(self.channel.clone()).max_decoding_message_size(MAX_REPLY_BYTES)
+    pub fn codes(&self) -> CodesClient<Line> {
+        CodesClient::new(self.line.clone()).max_decoding_message_size(MAX_REPLY_BYTES)
     }
 
-    pub fn campaigns(&self) -> CampaignsClient<Channel> {
-        CampaignsClient::new(self.channel.clone()).max_decoding_message_size(MAX_REPLY_BYTES)
+    pub fn campaigns(&self) -> CampaignsClient<Line> {
+        CampaignsClient::new(self.line.clone()).max_decoding_message_size(MAX_REPLY_BYTES)
     }
 
-    pub fn work(&self) -> WorkClient<Channel> {
-        WorkClient::new(self.channel.clone())
+    pub fn fleet(&self) -> FleetClient<Line> {
+        FleetClient::new(self.line.clone()).max_decoding_message_size(MAX_REPLY_BYTES)
+    }
+
+    pub fn work(&self) -> WorkClient<Line> {
+        WorkClient::new(self.line.clone())
+    }
+
+    /// Whether the coordinator can use its database, by the standard health service.
+    pub async fn is_serving(&self) -> Result<bool, Status> {
+        let reply = HealthClient::new(self.line.clone()).check(HealthCheckRequest::default()).await;
+        Ok(reply?.get_ref().status() == ServingStatus::Serving)
     }
 
     /// Stores a code. `source` is the file or address that it came from; `credit` its author.

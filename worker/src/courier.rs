@@ -1,15 +1,16 @@
 //! Delivers one job's finds while its thread searches on, skipping those that a burst outdates.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use cwc_proto::v1;
 use cwc_search::Find;
 use tokio::sync::watch;
-use tokio_util::sync::{CancellationToken, DropGuard};
+use tokio_util::sync::DropGuard;
 
 use crate::Worker;
-use crate::retry::{may_pass, patiently};
+use crate::delivery::{PATIENCE, deliver};
 
 /// How long the first find waits for better ones. The wait doubles with each delivery.
 const FIRST_WAIT: Duration = Duration::from_millis(100);
@@ -56,9 +57,9 @@ pub struct Outbox {
 impl Outbox {
     /// Starts a courier for `lease`, once there is room in the worker's backlog.
     pub async fn open(worker: &Arc<Worker>, lease: v1::Lease) -> Self {
-        let place = worker.backlog.clone().acquire_owned().await;
+        let place = Arc::new(worker.backlog.clone().acquire_owned().await);
         let (latest, mut finds) = watch::channel(Latest::default());
-        let ended = CancellationToken::new();
+        let ended = worker.stop.child_token();
         let outbox = Self { latest, _ended: ended.clone().drop_guard() };
         let (couriers, worker) = (&worker.couriers, worker.clone());
         couriers.spawn(async move {
@@ -67,11 +68,18 @@ impl Outbox {
                 ended.run_until_cancelled(tokio::time::sleep(wait)).await;
                 let latest = finds.borrow_and_update().clone();
                 for found in latest.news(&mut delivered) {
-                    deliver(&worker, &lease, &found).await;
+                    let (report, place) = (report(&worker, &lease, &found), place.clone());
+                    worker.at_risk.fetch_add(1, Relaxed);
+                    let sender = worker.clone();
+                    let delivery = worker.couriers.spawn(async move {
+                        deliver(&sender, report).await;
+                        drop(place);
+                    });
+                    // A delivery that hangs must not keep a better find from the spool.
+                    worker.stop.run_until_cancelled(tokio::time::timeout(PATIENCE, delivery)).await;
                 }
                 wait = LONGEST_WAIT.min(2 * wait);
             }
-            drop(place);
         });
         outbox
     }
@@ -81,11 +89,13 @@ impl Outbox {
     }
 }
 
-async fn deliver(worker: &Worker, lease: &v1::Lease, found: &Found) {
+fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportChunk {
     let n = lease.job.as_ref().and_then(|job| job.cell).unwrap_or_default().n;
     let width = n.div_ceil(8) as usize;
     let words = found.find.words.iter().flat_map(|word| word.to_le_bytes().into_iter().take(width));
-    let report = v1::ReportChunk {
+    v1::ReportChunk {
+        // The session is a secret, so it is filled in on the way and never reaches the spool.
+        session: 0,
         campaign: lease.campaign,
         discovery: Some(v1::Discovery {
             job: lease.job.clone(),
@@ -95,19 +105,6 @@ async fn deliver(worker: &Worker, lease: &v1::Lease, found: &Found) {
         finder: worker.options.name.clone(),
         group: found.find.group.as_ref().map(Into::into),
         words: words.collect(),
-    };
-    let send = || async {
-        worker.client.work().report(tokio_stream::iter(cwc_proto::scatter(report.clone()))).await
-    };
-    let size = found.find.words.len();
-    match patiently(&worker.stop, send).await {
-        Ok(receipt) if receipt.get_ref().previous_best < size as u64 => worker.roster.hurry(),
-        Ok(_) => {}
-        Err(status) if may_pass(&status) => {
-            let message = format!("a code of {size} words was not delivered: {}", status.message());
-            worker.loss.get_or_init(|| tonic::Status::unavailable(message));
-        }
-        Err(status) => tracing::error!("a code of {size} words was refused: {}", status.message()),
     }
 }
 

@@ -1,19 +1,24 @@
 //! Leases jobs from a coordinator, runs them on threads, and reports what they find.
 
 mod courier;
+mod delivery;
 mod heartbeat;
+mod link;
 mod replay;
-mod retry;
 mod running;
 mod seeds;
 mod slot;
+mod spool;
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
 
 use cwc_proto::{Client, v1};
-use cwc_search::Backend;
+use cwc_search::{Backend, Strategy};
 use tokio::sync::Semaphore;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
@@ -21,11 +26,14 @@ use tokio_util::task::TaskTracker;
 use tonic::Status;
 
 use self::heartbeat::Roster;
+use self::link::Link;
 pub use self::replay::replay;
 use self::seeds::Seeds;
 
 /// How many jobs a thread may be ahead of the delivery of its finds.
 const BACKLOG: usize = 8;
+/// How long a worker with a spool goes on trying to report after it is told to stop.
+const FAREWELL: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -38,54 +46,100 @@ pub struct Options {
     pub campaign: Option<u64>,
     /// End after this long without a job.
     pub exit_when_idle: Option<Duration>,
+    /// End then, and take only jobs that fit before it.
+    pub deadline: Option<Instant>,
+    /// The strategies to run, whatever their settings.
+    pub strategies: Vec<Strategy>,
+    /// The folder for finds that cannot be delivered at once.
+    pub spool: Option<PathBuf>,
 }
 
 impl Options {
     pub fn new(name: String, threads: NonZeroUsize, backend: Backend) -> Self {
-        Self { name, threads, backend, campaign: None, exit_when_idle: None }
+        Self { name, threads, backend, campaign: None, exit_when_idle: None, deadline: None, strategies: Strategy::all(), spool: None }
     }
 }
 
 /// What the threads of one worker share.
 struct Worker {
-    client: Client,
+    link: Link,
     options: Options,
     signature: u64,
     seeds: Seeds,
     roster: Roster,
     couriers: TaskTracker,
     backlog: Arc<Semaphore>,
-    /// The first reason why a find was lost.
-    loss: std::sync::OnceLock<Status>,
+    /// Finds that are neither delivered nor in the spool.
+    at_risk: AtomicUsize,
     stop: CancellationToken,
 }
 
 /// Works until `stop` is cancelled or the options say to end, and then delivers what it holds.
 ///
-/// It waits for a coordinator that is away. It fails if it is refused, or must abandon a find.
-pub async fn run(client: Client, options: Options, stop: &CancellationToken) -> Result<(), Status> {
-    let threads = options.threads.get();
+/// `clients` lead to coordinators of one database; it turns from one that fails to the next, and
+/// waits if all are away. It fails if it is refused, or must abandon a find.
+pub async fn run(
+    clients: Vec<Client>,
+    options: Options,
+    stop: &CancellationToken,
+) -> Result<(), Status> {
+    let (threads, signature) = (options.threads.get(), cwc_search::signature(options.backend));
+    let hello = v1::JoinRequest {
+        session: getrandom::u64().map_err(|error| Status::internal(error.to_string()))?,
+        protocol: cwc_proto::PROTOCOL,
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        signature,
+        name: options.name.clone(),
+        backend: options.backend.name().to_owned(),
+        threads: threads as u32,
+        strategies: options.strategies.iter().map(|strategy| strategy.name().to_owned()).collect(),
+    };
     let worker = Arc::new(Worker {
-        client,
-        signature: cwc_search::signature(options.backend),
+        link: Link::new(clients, hello)?,
+        signature,
         options,
         seeds: Seeds::default(),
         roster: Roster::default(),
         couriers: TaskTracker::new(),
         backlog: Arc::new(Semaphore::new(threads * BACKLOG)),
-        loss: std::sync::OnceLock::new(),
+        at_risk: AtomicUsize::new(0),
         stop: stop.child_token(),
     });
     let _stop_on_drop = worker.stop.clone().drop_guard();
     tokio::spawn(heartbeat::keep_up(worker.clone()));
-    let slots: JoinSet<_> = (0..threads).map(|_| slot::work(worker.clone())).collect();
-    let outcomes = slots.join_all().await;
+    tokio::spawn(heartbeat::watch_clock(worker.clone()));
+    if worker.options.spool.is_some() {
+        worker.couriers.spawn(delivery::keep_draining(worker.clone()));
+    }
+    let overdue = async {
+        worker.stop.cancelled().await;
+        tokio::time::sleep(FAREWELL).await;
+    };
+    let mut outcome = Ok(());
+    tokio::select! {
+        () = work(&worker, &mut outcome) => {}
+        () = overdue, if worker.options.spool.is_some() => {}
+    }
+    match worker.at_risk.load(Relaxed) {
+        0 => outcome,
+        lost => outcome.and(Err(Status::unavailable(format!("codes not delivered or kept: {lost}")))),
+    }
+}
+
+async fn work(worker: &Arc<Worker>, outcome: &mut Result<(), Status>) {
+    let threads = worker.options.threads.get() as u32;
+    let mut slots: JoinSet<_> = (0..threads).map(|slot| slot::work(worker.clone(), slot)).collect();
+    while let Some(ended) = slots.join_next().await {
+        if let Ok(Err(status)) = ended {
+            *outcome = Err(status);
+        }
+    }
+    if worker.options.spool.is_some() {
+        // Nothing is gained by waiting for the coordinator: the spool holds what it misses.
+        worker.stop.cancel();
+    }
     worker.couriers.close();
     worker.couriers.wait().await;
-    if let campaign @ Some(_) = worker.options.campaign {
-        // Has the coordinator save the campaign's counters, the last finds' gains included.
-        let request = v1::NextRequest { leaving: true, campaign, ..Default::default() };
-        worker.client.work().next(request).await.ok();
-    }
-    outcomes.into_iter().chain(worker.loss.get().cloned().map(Err)).collect()
+    let request = v1::LeaveRequest { session: worker.link.session() };
+    worker.link.once(|client| async move { client.work().leave(request).await }).await.ok();
 }

@@ -1,35 +1,44 @@
 //! One thread's round: lease a job, run it, and ask for the next.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use cwc_proto::v1;
-use tonic::Status;
+use cwc_proto::{Client, v1};
+use tonic::{Code, Status};
 
 use crate::Worker;
 use crate::courier::Outbox;
-use crate::retry::{may_pass, patiently};
+use crate::link::{jittered, may_pass};
 use crate::running::Running;
 
 const SHORTEST_PAUSE: Duration = Duration::from_millis(20);
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 
-pub async fn work(worker: Arc<Worker>) -> Result<(), Status> {
-    let blank = v1::NextRequest { campaign: worker.options.campaign, ..Default::default() };
+pub async fn work(worker: Arc<Worker>, slot: u32) -> Result<(), Status> {
+    let (session, campaign) = (worker.link.session(), worker.options.campaign);
+    let blank = v1::NextRequest { session, slot, campaign, ..Default::default() };
     let (mut request, mut pause) = (blank.clone(), SHORTEST_PAUSE);
     loop {
-        request.leaving = worker.stop.is_cancelled();
-        let next = || async { worker.client.work().next(request.clone()).await };
-        let reply = match patiently(&worker.stop, next).await {
+        let leaving = worker.stop.is_cancelled();
+        if leaving && request.finished.is_none() {
+            return Ok(());
+        }
+        let next = |client: Client| {
+            let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
+            let seconds_left = worker.options.deadline.map(|end| left(end).as_secs_f64());
+            let request = v1::NextRequest { leaving, seconds_left, ..request.clone() };
+            async move { client.work().next(request).await }
+        };
+        let reply = match worker.link.patiently(&worker.stop, next).await {
             Ok(reply) => reply.into_inner(),
             // The lease will expire by itself.
             Err(status) if may_pass(&status) => return Ok(()),
             Err(status) => {
                 worker.stop.cancel();
-                return Err(status);
+                return Err(explained(status));
             }
         };
-        if request.leaving || reply.campaign_over {
+        if leaving || reply.campaign_over {
             worker.roster.hurry();
             return Ok(());
         }
@@ -47,14 +56,27 @@ pub async fn work(worker: Arc<Worker>) -> Result<(), Status> {
                 }
             }
         }
-        worker.stop.run_until_cancelled(tokio::time::sleep(pause)).await;
+        let asked = Duration::try_from_secs_f64(reply.pause_seconds.min(60.0)).unwrap_or_default();
+        let wait = jittered(pause.max(asked).mul_f64(0.75));
+        worker.stop.run_until_cancelled(tokio::time::sleep(wait)).await;
         pause = LONGEST_PAUSE.min(2 * pause);
+    }
+}
+
+fn explained(status: Status) -> Status {
+    match status.code() {
+        Code::Unimplemented => Status::unimplemented("the server is not a coordinator of this version"),
+        _ => status,
     }
 }
 
 async fn perform(worker: &Arc<Worker>, lease: v1::Lease) -> Result<v1::Progress, String> {
     let message = lease.job.clone().unwrap_or_default();
-    let job = patiently(&worker.stop, || worker.seeds.job(&worker.client, &message)).await;
+    let fetch = |client: Client| {
+        let message = &message;
+        async move { worker.seeds.job(&client, message).await }
+    };
+    let job = worker.link.patiently(&worker.stop, fetch).await;
     let job = job.map_err(|status| status.message().to_owned())?;
     let (id, backend) = (lease.id, worker.options.backend);
     let running = Running::new(id, worker.stop.child_token());

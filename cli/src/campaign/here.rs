@@ -48,7 +48,7 @@ impl Here {
             ));
             let mut progress = Progress::new(&start);
             tokio::select! {
-                worked = cwc_worker::run(client.clone(), options, &stop) => worked?,
+                worked = cwc_worker::run(vec![client.clone()], options, &stop) => worked?,
                 never = progress.follow(&client, id) => match never {},
             }
             let mut end = super::show(&client, id).await?;

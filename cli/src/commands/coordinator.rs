@@ -1,44 +1,130 @@
 //! `cwc coordinator`
 
+use std::net::SocketAddr;
+use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 use cwc_coordinator::Coordinator;
+use cwc_proto::v1::{self, Role};
+use cwc_proto::{Client, Token};
 use tokio::net::{TcpListener, lookup_host};
+use tonic::transport::{Identity, Server, ServerTlsConfig};
 
 use crate::exit::Exit;
-use crate::signal;
 use crate::site::Site;
+use crate::{secrets, signal};
 
-/// How long calls in progress may take after a signal.
+/// How long calls in progress may take after a signal, and then the last write.
 const GRACE: Duration = Duration::from_secs(3);
 
 /// Serve the database, and hand out jobs to workers
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cwc coordinator
+  cwc token create lab --role worker > lab.token
+  cwc coordinator --listen 0.0.0.0:50051 --tls-cert host.pem --tls-key host.key")]
 pub struct Args {
-    /// The address to listen on
+    /// The address to listen on. Beyond this machine it needs a token, or --insecure
     #[arg(long, env = "CWC_LISTEN", default_value = "127.0.0.1:50051", value_name = "HOST:PORT")]
     listen: String,
-    /// Listen beyond this machine, although anyone who can connect has full access
+    /// Ask for no tokens: anyone who can connect has full access
     #[arg(long)]
     insecure: bool,
+    /// Store this file's token, or else CWC_ADMIN_TOKEN, with the admin role
+    #[arg(long, env = "CWC_ADMIN_TOKEN_FILE", value_name = "FILE")]
+    admin_token_file: Option<PathBuf>,
+    /// Store this file's token, or else CWC_WORKER_TOKEN, with the worker role
+    #[arg(long, env = "CWC_WORKER_TOKEN_FILE", value_name = "FILE")]
+    worker_token_file: Option<PathBuf>,
+    /// Store this file's token, or else CWC_READ_TOKEN, with the read role
+    #[arg(long, env = "CWC_READ_TOKEN_FILE", value_name = "FILE")]
+    read_token_file: Option<PathBuf>,
+    /// Serve TLS with this certificate chain, in PEM form
+    #[arg(long, env = "CWC_TLS_CERT", value_name = "FILE", requires = "tls_key")]
+    tls_cert: Option<PathBuf>,
+    /// The certificate's private key, in PEM form
+    #[arg(long, env = "CWC_TLS_KEY", value_name = "FILE", requires = "tls_cert")]
+    tls_key: Option<PathBuf>,
 }
 
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
+        let (tokens, tls) = (self.tokens()?, self.identity()?);
         let failure = || format!("cannot listen on {}", self.listen);
         let addresses: Vec<_> = lookup_host(&self.listen).await.with_context(failure)?.collect();
-        if !self.insecure && addresses.iter().any(|address| !address.ip().is_loopback()) {
-            bail!("{} would give other machines full access; --insecure allows that", self.listen);
-        }
+        let exposed = !addresses.iter().map(SocketAddr::ip).all(|address| address.is_loopback());
+        ensure!(
+            !exposed || self.insecure || !tokens.is_empty() || site.peek(has_tokens).await?,
+            "{} would give other machines full access; make a token with `cwc token create`, \
+             or pass --insecure",
+            self.listen
+        );
+        allow_many_connections();
         let listener = TcpListener::bind(&addresses[..]).await.with_context(failure)?;
         let (stop, coordinator) = (signal::stop()?, Coordinator::open(&site.database()).await?);
-        tracing::info!("listening on http://{}", listener.local_addr()?);
+        for (role, token) in tokens {
+            let (name, secret) = (role.name().to_owned(), Some(token.reveal().to_owned()));
+            let request = v1::CreateTokenRequest { name, role: role.into(), secret };
+            let stored = coordinator.client().fleet().create_token(request).await;
+            stored.with_context(|| format!("the {} token", role.name()))?;
+        }
+        if self.insecure {
+            coordinator.waive_tokens();
+            tracing::warn!("asking for no tokens: anyone who can connect has full access");
+        } else if exposed && tls.is_none() {
+            tracing::warn!("tokens will cross the network in the clear; see --tls-cert");
+        }
+        let scheme = if tls.is_some() { "https" } else { "http" };
+        tracing::info!("listening on {scheme}://{}", listener.local_addr()?);
         tokio::select! {
-            served = coordinator.serve(listener, stop.cancelled()) => served?,
+            served = coordinator.serve(listener, tls, stop.cancelled()) => served?,
             () = async { stop.cancelled().await; tokio::time::sleep(GRACE).await } => {}
         }
-        coordinator.close().await?;
+        tokio::time::timeout(GRACE, coordinator.close()).await.context("the database is away")??;
         Ok(Exit::Done)
+    }
+
+    fn tokens(&self) -> Result<Vec<(Role, Token)>> {
+        let mut tokens: Vec<(Role, Token)> = Vec::new();
+        for (role, file, variable) in [
+            (Role::Read, &self.read_token_file, "CWC_READ_TOKEN"),
+            (Role::Worker, &self.worker_token_file, "CWC_WORKER_TOKEN"),
+            (Role::Admin, &self.admin_token_file, "CWC_ADMIN_TOKEN"),
+        ] {
+            let text = std::env::var_os(variable).map(|text| text.to_string_lossy().into_owned());
+            if let Some(token) = secrets::token(file.as_deref(), text.as_deref(), variable)? {
+                let shared = tokens.iter().any(|(_, other)| other.reveal() == token.reveal());
+                ensure!(!shared, "each role needs a token of its own");
+                tokens.push((role, token));
+            }
+        }
+        Ok(tokens)
+    }
+
+    fn identity(&self) -> Result<Option<Identity>> {
+        let (Some(cert), Some(key)) = (&self.tls_cert, &self.tls_key) else { return Ok(None) };
+        let identity =
+            Identity::from_pem(secrets::pem(cert, "CERTIFICATE")?, secrets::pem(key, "PRIVATE KEY")?);
+        // A pair that does not match is refused now, before a database is created.
+        Server::builder()
+            .tls_config(ServerTlsConfig::new().identity(identity.clone()))
+            .with_context(|| format!("cannot use {} with {}", cert.display(), key.display()))?;
+        Ok(Some(identity))
+    }
+}
+
+async fn has_tokens(client: Client) -> Result<bool> {
+    let tokens = client.fleet().list_tokens(v1::ListTokensRequest {}).await?.into_inner().tokens;
+    Ok(tokens.iter().any(|token| token.revoked.is_none()))
+}
+
+/// Each worker takes a file descriptor, and the usual soft limit is 1,024.
+fn allow_many_connections() {
+    #[cfg(unix)]
+    {
+        use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+        let limit = getrlimit(Resource::Nofile);
+        setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }).ok();
     }
 }

@@ -7,6 +7,7 @@ mod campaign;
 mod check;
 mod coordinator;
 mod export;
+mod health;
 mod import;
 mod kissing;
 mod reference;
@@ -14,8 +15,11 @@ mod replay;
 mod search;
 mod show;
 mod sync;
+mod token;
+mod transfer;
 mod verify;
 mod worker;
+mod workers;
 
 use anyhow::Result;
 
@@ -39,6 +43,10 @@ pub enum Command {
     Replay(replay::Args),
     Coordinator(coordinator::Args),
     Worker(worker::Args),
+    Workers(workers::Args),
+    Token(token::Args),
+    Health(health::Args),
+    Transfer(transfer::Args),
     Bench(bench::Args),
 }
 
@@ -60,6 +68,10 @@ impl Command {
             Self::Replay(args) => args.run(site).await,
             Self::Coordinator(args) => args.run(site).await,
             Self::Worker(args) => args.run(site).await,
+            Self::Workers(args) => args.run(site).await,
+            Self::Token(args) => args.run(site).await,
+            Self::Health(args) => args.run(site).await,
+            Self::Transfer(args) => args.run(site).await,
             Self::Bench(args) => args.run(),
         }
     }

@@ -10,6 +10,7 @@ mod choice;
 mod equal;
 pub mod ledger;
 pub mod pool;
+mod suspects;
 #[cfg(test)]
 mod tests;
 pub mod view;
@@ -25,13 +26,24 @@ use self::arm::Tally;
 use self::campaign::{Campaign, CampaignId, Rng, Stored};
 use self::ledger::Ledger;
 use self::pool::CodeId;
+use self::suspects::Suspects;
 use self::view::{StrategyId, View};
 use crate::plan::Policy;
 
 /// Seconds without a heartbeat after which a lease is dropped.
-const EXPIRY: f64 = 60.0;
+pub const EXPIRY: f64 = 60.0;
 /// A job that cannot run is charged this, so that other arms go first.
 const FAILURE_SECONDS: f64 = 60.0;
+
+/// What one worker can take on.
+pub struct Terms<'a> {
+    pub campaign: Option<CampaignId>,
+    /// By name.
+    pub strategies: &'a [&'static str],
+    /// Limits on a job's seconds. Where they clash, `longest` holds.
+    pub shortest: f64,
+    pub longest: f64,
+}
 
 struct Lease {
     campaign: CampaignId,
@@ -41,6 +53,7 @@ struct Lease {
     seconds: f64,
     /// The job is pointless once another has taken the cell's best past this.
     stale_above: usize,
+    granted: f64,
     heard: f64,
 }
 
@@ -49,6 +62,7 @@ pub struct Scheduler {
     pub ledger: Ledger,
     campaigns: BTreeMap<CampaignId, (Campaign, Rng)>,
     leases: HashMap<u64, Lease>,
+    suspects: Suspects,
     last_lease: u64,
     /// Seconds since the start.
     now: f64,
@@ -62,6 +76,7 @@ impl Scheduler {
             ledger: Ledger::default(),
             campaigns: BTreeMap::new(),
             leases: HashMap::new(),
+            suspects: Suspects::default(),
             last_lease: first_lease,
             now: 0.0,
         }
@@ -80,6 +95,10 @@ impl Scheduler {
         self.campaigns.keys().copied().collect()
     }
 
+    pub fn now(&self) -> f64 {
+        self.now
+    }
+
     pub fn lease_count(&self) -> usize {
         self.leases.len()
     }
@@ -94,24 +113,49 @@ impl Scheduler {
         self.campaigns.remove(&id);
     }
 
-    /// Makes a job for the campaign `only`, or else for the one furthest behind its share.
-    pub fn lease(&mut self, only: Option<CampaignId>) -> Option<v1::Lease> {
+    /// Takes in the time that other coordinators have spent on a campaign.
+    pub fn catch_up(&mut self, id: CampaignId, cpu_seconds: f64, wall_seconds: f64) {
+        if let Some((campaign, _)) = self.campaigns.get_mut(&id) {
+            campaign.cpu_seconds = campaign.cpu_seconds.max(cpu_seconds);
+            campaign.wall_seconds = campaign.wall_seconds.max(wall_seconds);
+        }
+    }
+
+    /// Makes a job within `terms`, for the campaign that is furthest behind its share.
+    pub fn lease(&mut self, terms: Option<&Terms>) -> Option<v1::Lease> {
+        let only = terms.and_then(|terms| terms.campaign);
         let mut queue: Vec<_> = (self.campaigns.iter())
             .filter(|(id, (c, _))| only.is_none_or(|only| only == **id) && c.seconds_left() > 0.0)
             .map(|(&id, (campaign, _))| (campaign.pass, id))
             .collect();
         queue.sort_by(|a, b| a.0.total_cmp(&b.0));
-        queue.into_iter().find_map(|(_, id)| self.lease_from(id))
+        queue.into_iter().find_map(|(_, id)| self.lease_from(id, terms))
     }
 
-    fn lease_from(&mut self, id: CampaignId) -> Option<v1::Lease> {
+    fn lease_from(&mut self, id: CampaignId, terms: Option<&Terms>) -> Option<v1::Lease> {
         let (view, (campaign, rng)) = (&self.view, self.campaigns.get_mut(&id)?);
-        let choice = match campaign.settings.policy {
-            Policy::Bandit => bandit::choose(view, campaign, rng),
-            Policy::Equal => equal::choose(view, campaign, rng),
-        }?;
+        // For this one choice, the policy sees only the strategies that may be leased.
+        let all = campaign.strategies.clone();
+        let offered = |&id: &_| terms.is_none_or(|t| t.strategies.contains(&view.strategy(id).name()));
+        campaign.strategies.retain(offered);
+        let choice = loop {
+            let choice = match campaign.settings.policy {
+                _ if campaign.strategies.is_empty() => None,
+                Policy::Bandit => bandit::choose(view, campaign, rng),
+                Policy::Equal => equal::choose(view, campaign, rng),
+            };
+            match choice.as_ref().map(|choice| (choice.start.cell, choice.start.strategy)) {
+                Some(arm) if self.suspects.is_aside(arm, self.now) => {
+                    campaign.strategies.retain(|&strategy| strategy != arm.1);
+                }
+                _ => break choice,
+            }
+        };
+        campaign.strategies = all;
+        let choice = choice?;
         let choice::Start { cell, strategy, parent, .. } = choice.start;
-        let seconds = choice.seconds.min(campaign.seconds_left()).max(0.01);
+        let seconds = terms.map_or(choice.seconds, |t| choice.seconds.max(t.shortest).min(t.longest));
+        let seconds = seconds.min(campaign.seconds_left()).max(0.01);
         let best = view.best_size(cell);
         let seeds = choice.start.seeds(view).into_iter().map(|seed| v1::Seed {
             hash: seed.hash.clone(),
@@ -132,8 +176,9 @@ impl Scheduler {
         let independent = view.strategy(strategy).role() == Role::Fresh || choice.floor < best;
         let stale_above = if independent { usize::MAX } else { best };
         let parent = parent.map(|parent| parent.id);
+        let (granted, heard) = (self.now, self.now);
         let lease =
-            Lease { campaign: id, cell, strategy, parent, seconds, stale_above, heard: self.now };
+            Lease { campaign: id, cell, strategy, parent, seconds, stale_above, granted, heard };
         campaign.leases += 1;
         self.charge(&lease, seconds, seconds);
         self.last_lease = self.last_lease.wrapping_add(1);
@@ -157,25 +202,41 @@ impl Scheduler {
 
     /// Renews a lease, and says whether its job, holding `size` words, should go on.
     pub fn renew(&mut self, id: u64, size: usize) -> bool {
-        // A job from before a restart may as well finish.
-        let Some(lease) = self.leases.get_mut(&id) else { return true };
-        lease.heard = self.now;
+        self.leases.entry(id).and_modify(|lease| lease.heard = self.now);
+        self.is_wanted(id, size)
+    }
+
+    pub fn is_wanted(&self, id: u64, size: usize) -> bool {
+        // A job whose lease has expired may as well finish.
+        let Some(lease) = self.leases.get(&id) else { return true };
         let (view, cell) = (&self.view, lease.cell);
         let wanted = (self.campaigns.get(&lease.campaign))
             .is_some_and(|(campaign, _)| campaign.wants(view, cell) && !campaign.is_over(view));
         wanted && (size > lease.stale_above || view.best_size(cell) <= lease.stale_above)
     }
 
-    pub fn finish(&mut self, id: u64, ticks: u64, seconds: f64, failed: bool) {
-        let Some(lease) = self.leases.remove(&id) else { return };
-        let Lease { cell, strategy, .. } = lease;
+    fn end(&mut self, id: u64, seconds: f64) -> Option<Lease> {
+        let lease = self.leases.remove(&id)?;
         self.charge(&lease, -lease.seconds, seconds - lease.seconds);
-        if failed {
-            self.penalize(&lease, FAILURE_SECONDS);
-        }
         if let Some((campaign, _)) = self.campaigns.get_mut(&lease.campaign) {
             campaign.cpu_seconds += seconds;
             campaign.leases = campaign.leases.saturating_sub(1);
+        }
+        Some(lease)
+    }
+
+    /// Takes back a lease as if it had never been granted.
+    pub fn release(&mut self, id: u64) {
+        self.end(id, 0.0);
+    }
+
+    pub fn finish(&mut self, id: u64, ticks: u64, seconds: f64, failed: bool) {
+        let Some(lease) = self.end(id, seconds) else { return };
+        let Lease { cell, strategy, .. } = lease;
+        if failed {
+            self.penalize(&lease, FAILURE_SECONDS);
+        } else {
+            self.suspects.clear((cell, strategy));
         }
         if let Some(parent) = lease.parent {
             self.view.enter(cell).pool.spend(parent, seconds);
@@ -217,7 +278,7 @@ impl Scheduler {
         self.now += seconds;
         for (&id, (campaign, _)) in self.campaigns.iter_mut().filter(|(_, (c, _))| c.leases > 0) {
             campaign.wall_seconds += seconds;
-            *self.ledger.wall_seconds.entry(id).or_default() += seconds;
+            self.ledger.wall_seconds.insert(id, campaign.wall_seconds);
         }
     }
 
@@ -225,7 +286,12 @@ impl Scheduler {
     pub fn expire(&mut self) {
         let silent = self.leases.iter().filter(|(_, lease)| self.now - lease.heard > EXPIRY);
         for id in silent.map(|(&id, _)| id).collect::<Vec<_>>() {
-            self.finish(id, 0, 0.0, false);
+            let Some(lease) = self.end(id, 0.0) else { continue };
+            if self.suspects.strike((lease.cell, lease.strategy), lease.granted, self.now) {
+                let (cell, strategy) = (lease.cell, self.view.strategy(lease.strategy));
+                tracing::warn!("setting aside {strategy} on {cell}, whose jobs keep being lost");
+                self.penalize(&lease, FAILURE_SECONDS);
+            }
         }
     }
 }

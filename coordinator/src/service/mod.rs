@@ -2,6 +2,8 @@
 
 mod campaigns;
 mod codes;
+mod fleet;
+pub mod public;
 mod work;
 
 use std::sync::Arc;
@@ -9,15 +11,20 @@ use std::sync::Arc;
 use cwc_codes::{Cell, Code};
 use cwc_proto::v1::campaigns_server::CampaignsServer;
 use cwc_proto::v1::codes_server::CodesServer;
+use cwc_proto::v1::fleet_server::FleetServer;
 use cwc_proto::v1::work_server::WorkServer;
 use tonic::service::Routes;
 use tonic::{Response, Status};
+use tonic_health::pb::health_server::HealthServer;
+use tonic_health::server::HealthService;
 
 use crate::error::{Error, Result};
 use crate::state::State;
 
 /// Room for a whole table of references, or a campaign over all of it.
 const MAX_REQUEST_BYTES: usize = 16 << 20;
+/// Room for one chunk of a code.
+const MAX_WORK_BYTES: usize = 2 << 20;
 const MAX_TEXT_BYTES: usize = 4096;
 
 type Reply<T> = std::result::Result<Response<T>, Status>;
@@ -26,12 +33,15 @@ type Reply<T> = std::result::Result<Response<T>, Status>;
 struct Service(Arc<State>);
 
 pub fn routes(state: Arc<State>) -> Routes {
+    let health = HealthService::from_health_reporter(state.health.clone());
     let service = Service(state);
     Routes::new(CodesServer::new(service.clone()).max_decoding_message_size(MAX_REQUEST_BYTES))
         .add_service(
             CampaignsServer::new(service.clone()).max_decoding_message_size(MAX_REQUEST_BYTES),
         )
-        .add_service(WorkServer::new(service))
+        .add_service(FleetServer::new(service.clone()))
+        .add_service(WorkServer::new(service).max_decoding_message_size(MAX_WORK_BYTES))
+        .add_service(HealthServer::new(health))
 }
 
 /// Runs a write to its end, even if the caller hangs up.

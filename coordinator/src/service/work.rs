@@ -1,88 +1,133 @@
 //! The service for workers.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use cwc_proto::gather;
 use cwc_proto::v1::{self, work_server::Work};
-use cwc_search::{Role, Strategy};
+use cwc_search::{Backend, Role, Strategy};
+use prost::Message;
 use tokio::task::spawn_blocking;
 use tonic::{Request, Response, Streaming};
 
 use super::{Reply, Service, completed, text, verified};
 use crate::error::{Error, Result};
+use crate::fleet::Hello;
+use crate::lanes::Turn;
+use crate::scheduler::EXPIRY;
 use crate::state::State;
 use crate::store::{Entry, Origin};
 
-/// More than any job is given: a larger claim would only spoil the counters.
-const MAX_JOB_SECONDS: f64 = 86_400.0;
+const MAX_SEEDS: usize = 64;
+const MAX_DISCOVERY_BYTES: usize = 1 << 18;
+/// Each costs a pass over the code.
+const MAX_GENERATORS: usize = 128;
+
+static SIGNATURE: LazyLock<u64> = LazyLock::new(|| cwc_search::signature(Backend::best()));
 
 #[tonic::async_trait]
 impl Work for Service {
+    async fn join(&self, request: Request<v1::JoinRequest>) -> Reply<v1::JoinReply> {
+        let request = request.into_inner();
+        let signature = match LazyLock::get(&SIGNATURE) {
+            Some(&signature) => signature,
+            None => spawn_blocking(|| *SIGNATURE).await.map_err(Error::from)?,
+        };
+        let session = request.session;
+        let hello = Hello::new(request, signature)
+            .inspect_err(|error| tracing::warn!("refused a worker: {error}"))?;
+        let dispatch = self.0.dispatch().await?;
+        dispatch.with_fleet(|fleet, scheduler| fleet.join(session, hello, scheduler.now()))?;
+        Ok(Response::new(v1::JoinReply {}))
+    }
+
     async fn next(&self, request: Request<v1::NextRequest>) -> Reply<v1::NextReply> {
-        let v1::NextRequest { finished, failure, leaving, campaign } = request.into_inner();
-        let (dispatch, only) = (self.0.dispatch().await?, campaign.map(|id| id as i64));
-        let (mut lease, idle) = dispatch.with(|scheduler| {
-            if let Some(v1::Progress { lease, ticks, cpu_seconds, .. }) = finished {
-                let seconds =
-                    if cpu_seconds > 0.0 { cpu_seconds.min(MAX_JOB_SECONDS) } else { 0.0 };
-                scheduler.finish(lease, ticks, seconds, !failure.is_empty());
-            }
-            let lease = if leaving { None } else { scheduler.lease(only) };
-            (lease, scheduler.lease_count() == 0)
-        });
-        if lease.is_none() && (only.is_some() || (idle && finished.is_some())) {
+        let (request, dispatch) = (request.into_inner(), self.0.dispatch().await?);
+        let (seconds, mut lease, idle, pause) = dispatch.with_fleet(|fleet, scheduler| {
+            let seconds = fleet.finish(scheduler, &request)?;
+            let lease = fleet.lease(scheduler, &request);
+            Ok::<_, Error>((seconds, lease, scheduler.lease_count() == 0, fleet.shortest_job()))
+        })?;
+        if let Some(seconds) = seconds {
+            self.0.metrics.jobs.inc();
+            self.0.metrics.cpu_seconds.inc_by(seconds);
+        }
+        let only = request.campaign.map(|id| id as i64);
+        if lease.is_none() && !request.leaving && (only.is_some() || (idle && seconds.is_some())) {
             // The campaign may be new, or over; whoever waits for it will read its counters next.
             let state = self.0.clone();
             completed(async move { state.sync().await }).await?;
-            lease = dispatch.with(|scheduler| if leaving { None } else { scheduler.lease(only) });
+            lease = dispatch.with_fleet(|fleet, scheduler| fleet.lease(scheduler, &request));
         }
         let over = |id| !dispatch.with(|scheduler| scheduler.is_busy(id));
         let campaign_over = lease.is_none() && only.is_some_and(over);
-        Ok(Response::new(v1::NextReply { lease, campaign_over }))
+        let pause_seconds = pause.min(EXPIRY / 2.0);
+        Ok(Response::new(v1::NextReply { lease, campaign_over, pause_seconds }))
     }
 
     async fn heartbeat(&self, request: Request<v1::HeartbeatRequest>) -> Reply<v1::HeartbeatReply> {
-        Ok(Response::new(self.0.dispatch().await?.with(|scheduler| {
-            let jobs = request.into_inner().jobs.into_iter();
-            let cancelled = jobs.filter(|job| !scheduler.renew(job.lease, job.size as usize));
-            v1::HeartbeatReply {
-                cancelled: cancelled.map(|job| job.lease).collect(),
-                // A large fleet calls less often.
-                interval_seconds: (scheduler.lease_count() as f64 / 1000.0).clamp(0.25, 1.5),
-            }
-        })))
+        let (request, dispatch) = (request.into_inner(), self.0.dispatch().await?);
+        Ok(Response::new(dispatch.with_fleet(|fleet, scheduler| fleet.heartbeat(scheduler, &request))?))
     }
 
     async fn report(&self, request: Request<Streaming<v1::ReportChunk>>) -> Reply<v1::Receipt> {
-        completed(accept(self.0.clone(), gather(request.into_inner()).await?)).await
+        let peer = request.remote_addr();
+        let (report, turn) = self.0.lanes.receive(peer, request.into_inner()).await?;
+        completed(accept(self.0.clone(), report, turn)).await
+    }
+
+    async fn leave(&self, request: Request<v1::LeaveRequest>) -> Reply<v1::LeaveReply> {
+        let (state, session) = (self.0.clone(), request.into_inner().session);
+        state.dispatch().await?.with_fleet(|fleet, scheduler| fleet.leave(scheduler, session));
+        // Whoever ran this worker will read the counters next.
+        completed(async move { state.sync().await.map(|()| v1::LeaveReply {}) }).await
     }
 }
 
-async fn accept(state: Arc<State>, report: v1::ReportChunk) -> Result<v1::Receipt> {
-    let v1::ReportChunk { campaign, discovery, finder, group, words } = report;
+async fn accept(state: Arc<State>, report: v1::ReportChunk, turn: Turn) -> Result<v1::Receipt> {
+    let (session, campaign, finder) = (report.session, report.campaign, report.finder.clone());
     text("a worker's name", &finder)?;
+    let verdict = spawn_blocking(move || {
+        let _kept_until_verified = turn;
+        entry(report)
+    });
+    let (entry, strategy) = verdict.await?.inspect_err(|error| {
+        state.metrics.report("invalid");
+        tracing::warn!(finder, "refused an invalid code: {error}");
+    })?;
+    let (cell, size, dispatch) = (entry.cell(), entry.size() as u64, state.dispatch().await?);
+    let receipt = state.admit(entry).await?;
+    let gain = size.saturating_sub(receipt.previous_best);
+    state.metrics.report(match (gain, receipt.stored) {
+        (1.., _) => "best",
+        (0, true) => "contender",
+        (0, false) => "passed",
+    });
+    if receipt.stored {
+        dispatch.with_fleet(|fleet, _| fleet.credit(session));
+    }
+    if let Some(strategy) = strategy.filter(|_| gain > 0) {
+        tracing::info!(%strategy, finder, "{cell} >= {size}");
+        dispatch.with(|scheduler| scheduler.credit(campaign as i64, cell, strategy, gain));
+    }
+    Ok(receipt)
+}
+
+/// Verifies a report, which is slow for a large code.
+fn entry(report: v1::ReportChunk) -> Result<(Entry, Option<Strategy>)> {
+    let v1::ReportChunk { discovery, finder, group, words, .. } = report;
     let discovery = discovery.unwrap_or_default();
     let job = discovery.job.clone().unwrap_or_default();
+    if job.seeds.len() > MAX_SEEDS || discovery.encoded_len() > MAX_DISCOVERY_BYTES {
+        let limit = format!("a job has at most {MAX_SEEDS} seeds and {MAX_DISCOVERY_BYTES} bytes");
+        return Err(Error::invalid(limit));
+    }
     job.seeds.iter().try_for_each(|seed| text("a hash", &seed.hash))?;
     let cell = cwc_proto::cell(job.cell)?;
     // A code proves itself, whatever is wrong with the story that comes with it.
+    let group = group.filter(|group| group.generators.len() <= MAX_GENERATORS);
     let group = cwc_proto::group(group, cell).unwrap_or_default();
     let strategy = job.strategy.parse::<Strategy>().ok();
     let fresh = strategy.as_ref().is_some_and(|strategy| strategy.role() == Role::Fresh);
     let parent = job.seeds.first().filter(|_| !fresh).map(|seed| seed.hash.clone());
-    let verify = move || {
-        let code = verified(cell, &words).inspect_err(|error| {
-            tracing::warn!(finder, "refused an invalid code for {cell}: {error}");
-        })?;
-        Ok::<_, Error>(Entry::new(code, group, Origin::Search { discovery, finder, parent }))
-    };
-    let entry = spawn_blocking(verify).await??;
-    let (size, dispatch) = (entry.size() as u64, state.dispatch().await?);
-    let receipt = state.admit(entry).await?;
-    if let Some(strategy) = strategy.filter(|_| size > receipt.previous_best) {
-        tracing::info!(%strategy, "{cell} >= {size}");
-        let (campaign, gain) = (campaign as i64, size - receipt.previous_best);
-        dispatch.with(|scheduler| scheduler.credit(campaign, cell.canonical(), strategy, gain));
-    }
-    Ok(receipt)
+    let code = verified(cell, &words).map_err(|error| Error::invalid(format!("{cell}: {error}")))?;
+    Ok((Entry::new(code, group, Origin::Search { discovery, finder, parent }), strategy))
 }

@@ -48,6 +48,10 @@ impl Entry {
         }
     }
 
+    pub fn cell(&self) -> Cell {
+        self.cell
+    }
+
     pub fn size(&self) -> usize {
         self.size
     }

@@ -62,9 +62,20 @@ impl Store {
         Ok(tx.commit().await?)
     }
 
-    pub async fn running_campaigns(&self) -> Result<Vec<CampaignId>> {
-        let query = sqlx::query_scalar("SELECT id FROM campaigns WHERE state = 'running'");
-        Ok(query.fetch_all(&self.readers).await?)
+    /// With the CPU and wall seconds that all the coordinators have saved for each.
+    pub async fn running_campaigns(&self) -> Result<Vec<(CampaignId, f64, f64)>> {
+        let sql = "SELECT id, COALESCE(SUM(cpu_seconds), 0.0), wall_seconds
+            FROM campaigns LEFT JOIN spending ON campaign = id WHERE state = 'running' GROUP BY id";
+        Ok(sqlx::query_as(sql).fetch_all(&self.readers).await?)
+    }
+
+    /// A number, from 0 up, that no coordinator has had for this campaign.
+    pub async fn next_stream(&self, id: CampaignId) -> Result<u64> {
+        let mut tx = self.begin(Commit::Durable).await?;
+        let sql = "UPDATE campaigns SET streams = streams + 1 WHERE id = $1 RETURNING streams";
+        let streams: i64 = sqlx::query_scalar(sql).bind(id).fetch_one(&mut *tx).await?;
+        tx.commit().await?;
+        Ok((streams - 1) as u64)
     }
 
     /// Those with ids from `first` to `last`.

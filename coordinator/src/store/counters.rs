@@ -45,7 +45,7 @@ impl Store {
                 .await?;
         }
         for (campaign, seconds) in &ledger.wall_seconds {
-            let sql = "UPDATE campaigns SET wall_seconds = wall_seconds + $2 WHERE id = $1";
+            let sql = "UPDATE campaigns SET wall_seconds = $2 WHERE id = $1 AND wall_seconds < $2";
             sqlx::query(sql).bind(campaign).bind(seconds).execute(&mut *tx).await?;
         }
         Ok(tx.commit().await?)

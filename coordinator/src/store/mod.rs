@@ -6,9 +6,13 @@ mod codes;
 mod counters;
 mod derive;
 mod figures;
+mod mounts;
 mod open;
 mod pools;
 mod rows;
+mod tokens;
+pub mod transfer;
+mod workers;
 
 use sqlx::{Any, AnyPool, Transaction};
 
@@ -58,6 +62,11 @@ impl Store {
             sqlx::raw_sql(WRITE_LOCK).execute(&mut *tx).await?;
         }
         Ok(tx)
+    }
+
+    #[cfg(test)]
+    pub fn raw(&self) -> &AnyPool {
+        &self.writer
     }
 
     /// Closing the last connection folds SQLite's log into the main file.

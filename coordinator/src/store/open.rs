@@ -42,6 +42,19 @@ impl From<&str> for Database {
     }
 }
 
+impl Database {
+    pub(crate) fn warn_if_networked(&self) {
+        if let Self::File(path) = self
+            && let Some(kind) = super::mounts::networked(path)
+        {
+            tracing::warn!(
+                "{self} is on a network file system ({kind}), where SQLite can be corrupted; \
+                 use a local disk, or Postgres"
+            );
+        }
+    }
+}
+
 /// Never shows a URL, which may hold a password.
 impl fmt::Display for Database {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -133,7 +146,11 @@ impl Store {
 fn pool_options(dialect: Dialect) -> AnyPoolOptions {
     let options = AnyPoolOptions::new().acquire_timeout(Duration::from_secs(120));
     if dialect == Dialect::Postgres {
-        return options;
+        return options.acquire_timeout(Duration::from_secs(15)).after_connect(|connection, _| {
+            // A coordinator that is cut off must not keep the write lock from the others.
+            let sql = "SET idle_in_transaction_session_timeout = '30s'";
+            Box::pin(async move { sqlx::query(sql).execute(connection).await.map(drop) })
+        });
     }
     let options = options.test_before_acquire(false).idle_timeout(None).max_lifetime(None);
     options.after_connect(|connection, _| {

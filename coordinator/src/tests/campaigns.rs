@@ -1,7 +1,6 @@
 //! Campaigns and their leases.
 
 use cwc_proto::v1::State;
-use cwc_proto::v1::goal::Target;
 
 use super::*;
 
@@ -12,44 +11,23 @@ on_both_databases!(
     stored_codes_reach_a_new_campaign,
 );
 
-fn plan(cell: Cell, target: Option<Target>) -> v1::Plan {
-    let goals = vec![v1::Goal { cell: Some(cell.into()), target, place: "line 3".to_owned() }];
-    v1::Plan { goals, strategies: vec!["direct".to_owned()], ..Default::default() }
-}
-
-async fn submit(client: &Client, plan: v1::Plan) -> Result<u64, Status> {
-    let request = v1::SubmitRequest { plan: Some(plan), validate_only: false };
-    Ok(client.campaigns().submit(request).await?.into_inner().id)
-}
-
-async fn next(client: &Client, finished: Option<&v1::Lease>) -> Option<v1::Lease> {
-    let progress =
-        |l: &v1::Lease| v1::Progress { lease: l.id, ticks: 9, cpu_seconds: 2.0, size: 0 };
-    let request = v1::NextRequest { finished: finished.map(progress), ..Default::default() };
-    client.work().next(request).await.unwrap().into_inner().lease
-}
-
-async fn shown(client: &Client, id: u64) -> v1::ShowCampaignReply {
-    client.campaigns().show_campaign(v1::ShowCampaignRequest { id }).await.unwrap().into_inner()
-}
-
 async fn a_campaign_survives_a_restart_and_ends_at_its_target(database: &Database) {
     let (coordinator, client) = open(database).await;
     client.import(&code(0, 100), None, "seed", "").await.unwrap();
     let id = submit(&client, plan(cell(20, 4, 4), Some(Target::Size(103)))).await.unwrap();
-    let first = next(&client, None).await.unwrap();
-    let lost = next(&client, Some(&first)).await.unwrap();
+    let first = next(&coordinator, None).await.unwrap();
+    let lost = next(&coordinator, Some(&first)).await.unwrap();
     coordinator.close().await.unwrap();
 
     let (coordinator, client) = open(database).await;
-    let lease = next(&client, None).await.unwrap();
+    let lease = next(&coordinator, None).await.unwrap();
     let effort = coordinator.state.dispatch().await.unwrap().with(|scheduler| {
         let best = scheduler.view.cell(cell(20, 4, 4)).unwrap().pool.best().unwrap();
         (best.spent, scheduler.view.effort(best.id, cell(20, 4, 4), 0) > 2.0)
     });
     assert_eq!(effort, (2.0, true));
     assert!(report(&client, lost.job.unwrap(), code(0, 103).to_bytes()).await.unwrap().stored);
-    assert_eq!(next(&client, Some(&lease)).await, None);
+    assert_eq!(next(&coordinator, Some(&lease)).await, None);
     let v1::ShowCampaignReply { campaign, cells, strategies } = shown(&client, id).await;
     assert_eq!(
         (campaign.unwrap().state(), cells[0].start, cells[0].size),
@@ -62,7 +40,7 @@ async fn a_campaign_survives_a_restart_and_ends_at_its_target(database: &Databas
 async fn another_process_can_pause_and_resume(database: &Database) {
     let ((serving, client), (_other, admin)) = (open(database).await, open(database).await);
     let id = submit(&admin, plan(cell(20, 4, 4), None)).await.unwrap();
-    let lease = next(&client, None).await.unwrap();
+    let lease = next(&serving, None).await.unwrap();
     let set = async |state: State| {
         let reply =
             admin.campaigns().set_state(v1::SetStateRequest { id, state: state.into() }).await;
@@ -71,11 +49,11 @@ async fn another_process_can_pause_and_resume(database: &Database) {
     };
     assert!(set(State::Paused).await);
     let jobs = vec![v1::Progress { lease: lease.id, ..Default::default() }];
-    let beat = client.work().heartbeat(v1::HeartbeatRequest { jobs }).await.unwrap().into_inner();
-    assert_eq!((beat.cancelled, next(&client, None).await), (vec![lease.id], None));
+    let beat = client.work().heartbeat(v1::HeartbeatRequest { session: 1, jobs }).await.unwrap().into_inner();
+    assert_eq!((beat.cancelled, next(&serving, None).await), (vec![lease.id], None));
     admin.import(&code(0, 100), None, "seed", "").await.unwrap();
     assert!(set(State::Running).await);
-    assert_eq!(next(&client, None).await.unwrap().job.unwrap().best, 100);
+    assert_eq!(next(&serving, None).await.unwrap().job.unwrap().best, 100);
     assert!(set(State::Cancelled).await);
     assert!(!set(State::Running).await);
 }

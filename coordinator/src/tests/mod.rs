@@ -18,15 +18,19 @@ macro_rules! on_both_databases {
     )*};
 }
 
+mod access;
 mod campaigns;
 mod codes;
 mod files;
+mod shared;
 
 use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 
 use cwc_codes::{Cell, Code, Word};
+use cwc_proto::v1::goal::Target;
 use cwc_proto::{Client, v1};
+use cwc_search::{Backend, Strategy};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 use tonic::Status;
 
@@ -95,6 +99,50 @@ fn job(strategy: &str, seed: Option<&Code>, random_seed: u64) -> v1::Job {
 async fn report(client: &Client, job: v1::Job, words: Vec<u8>) -> Result<v1::Receipt, Status> {
     let discovery = Some(v1::Discovery { job: Some(job), signature: 7, cpu_seconds: 1.5 });
     let finder = "<b>'finder'".to_owned();
-    let whole = v1::ReportChunk { campaign: 1, discovery, finder, group: None, words };
-    Ok(client.work().report(tokio_stream::iter([whole])).await?.into_inner())
+    let whole = v1::ReportChunk { session: 1, campaign: 1, discovery, finder, group: None, words };
+    Ok(client.work().report(tokio_stream::iter(cwc_proto::scatter(whole))).await?.into_inner())
+}
+
+fn plan(cell: Cell, target: Option<Target>) -> v1::Plan {
+    let goals = vec![v1::Goal { cell: Some(cell.into()), target, place: "line 3".to_owned() }];
+    v1::Plan { goals, strategies: vec!["direct".to_owned()], ..Default::default() }
+}
+
+async fn submit(client: &Client, plan: v1::Plan) -> Result<u64, Status> {
+    let request = v1::SubmitRequest { plan: Some(plan), validate_only: false };
+    Ok(client.campaigns().submit(request).await?.into_inner().id)
+}
+
+async fn shown(client: &Client, id: u64) -> v1::ShowCampaignReply {
+    client.campaigns().show_campaign(v1::ShowCampaignRequest { id }).await.unwrap().into_inner()
+}
+
+pub fn hello(session: u64, threads: u32) -> v1::JoinRequest {
+    v1::JoinRequest {
+        session,
+        protocol: cwc_proto::PROTOCOL,
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        signature: 0,
+        name: "one name".to_owned(),
+        backend: "portable".to_owned(),
+        threads,
+        strategies: Strategy::all().iter().map(|strategy| strategy.name().to_owned()).collect(),
+    }
+}
+
+async fn join(client: &Client, session: u64, threads: u32) -> Result<(), Status> {
+    let signature = cwc_search::signature(Backend::best());
+    client.work().join(v1::JoinRequest { signature, ..hello(session, threads) }).await.map(drop)
+}
+
+/// Asks as the session 1, whose jobs take two seconds.
+async fn next(coordinator: &Coordinator, finished: Option<&v1::Lease>) -> Option<v1::Lease> {
+    let client = coordinator.client();
+    join(&client, 1, 1).await.unwrap();
+    coordinator.state.dispatch().await.unwrap().with(|scheduler| scheduler.advance(2.0));
+    let progress =
+        |l: &v1::Lease| v1::Progress { lease: l.id, ticks: 9, cpu_seconds: 2.0, size: 0 };
+    let finished = finished.map(progress);
+    let request = v1::NextRequest { session: 1, finished, ..Default::default() };
+    client.work().next(request).await.unwrap().into_inner().lease
 }

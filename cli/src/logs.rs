@@ -1,0 +1,34 @@
+//! Logs, on stderr.
+
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Logs")]
+pub struct Logs {
+    /// Lines of text, or one JSON object a line
+    #[arg(long, global = true, env = "CWC_LOG_FORMAT", default_value = "text")]
+    #[arg(value_name = "FORMAT")]
+    log_format: Format,
+}
+
+impl Logs {
+    pub fn start(&self, level: Level) {
+        // Libraries log only their errors, so no header or query reaches a log.
+        let ours = Targets::new().with_target("cwc", level).with_default(Level::ERROR);
+        let lines = tracing_subscriber::fmt::layer().with_writer(std::io::stderr);
+        let lines = lines.with_target(false).log_internal_errors(false);
+        let lines = match self.log_format {
+            Format::Text => lines.boxed(),
+            Format::Json => lines.json().flatten_event(true).boxed(),
+        };
+        tracing_subscriber::registry().with(lines).with(ours).init();
+    }
+}

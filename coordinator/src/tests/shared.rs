@@ -1,0 +1,120 @@
+//! Several coordinators on one database, and moving a database.
+
+use std::collections::HashSet;
+
+use super::*;
+use crate::store::transfer::TABLES;
+
+on_both_databases!(
+    two_coordinators_never_lease_the_same_job,
+    two_coordinators_share_a_budget_and_a_list_of_workers,
+    a_transfer_brings_everything_there_and_back,
+    finished_jobs_leave_only_counters,
+    a_newer_database_is_refused,
+);
+
+async fn two_coordinators_never_lease_the_same_job(database: &Database) {
+    let sites = [open(database).await, open(database).await];
+    submit(&sites[0].1, plan(cell(20, 4, 4), None)).await.unwrap();
+    let (mut ids, mut seeds) = (HashSet::new(), HashSet::new());
+    for (_, client) in &sites {
+        join(client, 1, 500).await.unwrap();
+        for slot in 0..500 {
+            let request = v1::NextRequest { session: 1, slot, ..Default::default() };
+            let lease = client.work().next(request).await.unwrap().into_inner().lease.unwrap();
+            assert!(ids.insert(lease.id) && seeds.insert(lease.job.unwrap().random_seed));
+        }
+    }
+}
+
+async fn two_coordinators_share_a_budget_and_a_list_of_workers(database: &Database) {
+    let ((one, client), (other, _)) = (open(database).await, open(database).await);
+    let plan = v1::Plan { cpu_limit_seconds: Some(3.9), ..plan(cell(20, 4, 4), None) };
+    let id = submit(&client, plan).await.unwrap();
+    let leases = [next(&one, None).await, next(&other, None).await];
+    for (coordinator, lease) in [&one, &other].into_iter().zip(&leases) {
+        next(coordinator, lease.as_ref()).await;
+        coordinator.state.sync().await.unwrap();
+    }
+    let campaign = shown(&client, id).await.campaign.unwrap();
+    assert_eq!((campaign.state(), campaign.cpu_seconds), (v1::State::Finished, 4.0));
+    report(&client, job("direct", None, 1), code(0, 9).to_bytes()).await.unwrap();
+    client.work().leave(v1::LeaveRequest { session: 1 }).await.unwrap();
+    let workers = other.state.store.workers().await.unwrap();
+    assert_eq!(workers.iter().map(|w| (w.jobs, w.finds)).collect::<Vec<_>>(), [(2, 1)]);
+}
+
+/// How many rows each table has.
+async fn rows(database: &Database) -> Vec<(&'static str, i64)> {
+    let (coordinator, mut counts) = (Coordinator::inspect(database).await.unwrap(), Vec::new());
+    for table in TABLES {
+        let query = sqlx::query_scalar(AssertSqlSafe(format!("SELECT COUNT(*) FROM {table}")));
+        counts.push((table, query.fetch_one(coordinator.state.store.raw()).await.unwrap()));
+    }
+    counts
+}
+
+async fn a_transfer_brings_everything_there_and_back(database: &Database) {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, last] = ["first", "last"].map(|name| Database::File(folder.path().join(name)));
+    let (source, client) = open(&first).await;
+    let tables = "SELECT COUNT(*) FROM sqlite_master
+        WHERE type = 'table' AND name NOT IN ('cwc_migrations', 'sqlite_sequence')";
+    let tables: i64 = sqlx::query_scalar(tables).fetch_one(source.state.store.raw()).await.unwrap();
+    assert_eq!(tables as usize, TABLES.len(), "a table would be left behind");
+    client.import(&code(0, 100), None, "seed", "'; --").await.unwrap();
+    report(&client, job("direct", Some(&code(0, 100)), 1), code(0, 101).to_bytes()).await.unwrap();
+    let (cell20, date) = (Some(cell(20, 4, 4).into()), "2026".to_owned());
+    let reference = v1::Reference { cell: cell20, lower: Some(285), date, ..Default::default() };
+    let request = v1::LoadReferencesRequest { references: vec![reference] };
+    client.codes().load_references(request).await.unwrap();
+    let id = submit(&client, plan(cell(20, 4, 4), None)).await.unwrap();
+    next(&source, next(&source, None).await.as_ref()).await;
+    client.work().leave(v1::LeaveRequest { session: 1 }).await.unwrap();
+    source.state.store.add_token("hash", "name", v1::Role::Read, false).await.unwrap();
+    assert!(rows(&first).await.iter().all(|(_, count)| *count > 0));
+
+    assert_eq!(source.transfer(database).await.unwrap(), stored(&client).await);
+    assert!(source.transfer(database).await.unwrap_err().to_string().contains("not empty"));
+    let (middle, moved) = open(database).await;
+    middle.transfer(&last).await.unwrap();
+    for copy in [database, &last] {
+        let (_coordinator, copied) = open(copy).await;
+        assert_eq!(rows(copy).await, rows(&first).await);
+        assert_eq!(show(&copied, cell(21, 4, 4)).await, show(&client, cell(21, 4, 4)).await);
+        assert_eq!(shown(&copied, id).await, shown(&client, id).await);
+        assert_eq!(stored(&copied).await, stored(&client).await);
+    }
+    assert!(moved.import(&code(0, 102), None, "", "").await.unwrap().stored);
+    assert_eq!(submit(&moved, plan(cell(20, 4, 4), None)).await.unwrap(), id + 1);
+}
+
+async fn finished_jobs_leave_only_counters(database: &Database) {
+    let (coordinator, client) = open(database).await;
+    client.import(&code(0, 100), None, "seed", "").await.unwrap();
+    let id = submit(&client, plan(cell(20, 4, 4), None)).await.unwrap();
+    let dispatch = coordinator.state.dispatch().await.unwrap();
+    let mut sizes = Vec::new();
+    for jobs in [10, 10_000] {
+        for _ in 0..jobs {
+            dispatch.with(|scheduler| {
+                let lease = scheduler.lease(None).unwrap();
+                scheduler.finish(lease.id, 1, 1.0, false);
+            });
+        }
+        coordinator.state.sync().await.unwrap();
+        sizes.push(rows(database).await);
+    }
+    assert_eq!(sizes[0], sizes[1]);
+    assert_eq!(shown(&client, id).await.campaign.unwrap().jobs, 10_010);
+}
+
+async fn a_newer_database_is_refused(database: &Database) {
+    let coordinator = Coordinator::inspect(database).await.unwrap();
+    let raw = coordinator.state.store.raw();
+    sqlx::raw_sql("UPDATE cwc_migrations SET version = version + 99").execute(raw).await.unwrap();
+    let error = Coordinator::open(database).await.err().unwrap();
+    assert!(error.to_string().ends_with("upgrade cwc"), "{error}");
+    let oldest = sqlx::query_scalar::<_, i64>("SELECT MIN(version) FROM cwc_migrations");
+    assert_eq!(oldest.fetch_one(raw).await.unwrap(), 100);
+}
