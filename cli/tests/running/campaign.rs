@@ -1,0 +1,71 @@
+//! `cwc campaign`
+
+use rustix::process::Signal;
+
+use crate::home::{Home, eventually};
+
+const EASY: &str = "[[cells]]\nn = [7, 9]\nd = 4\nw = 3\n";
+/// It never ends by itself.
+pub const OPEN: &str = "n,d,w\n26,8,6\n27,8,7\n28,8,7\n";
+
+pub fn jobs(home: &Home, flags: &str) -> u64 {
+    home.json(&format!("campaign show 1 --json {flags}"))["jobs"].as_u64().unwrap()
+}
+
+#[test]
+fn a_run_tells_where_the_time_went() {
+    let home = Home::new();
+    home.write("easy.toml", EASY);
+    let out = home.ok("campaign run easy.toml --strategy direct --seed 5");
+    assert!(out.contains("campaign 1 (easy): finished"), "{out}");
+    let shown = home.json("campaign show 1 --json");
+    assert_eq!([&shown["cells"][0]["size"], &shown["cells"][1]["size"], &shown["seed"]], [7, 12, 5]);
+    assert_eq!(shown["strategies"][0]["strategy"], "direct");
+    assert!(shown["strategies"][0]["gain"].as_u64() > Some(0));
+}
+
+#[test]
+fn a_mistake_names_its_line_and_submits_nothing() {
+    let home = Home::new();
+    for (name, text, cause) in [
+        ("key.toml", "name = \"a\"\nbudget = 3\n", "key.toml: line 2: unknown field `budget`"),
+        ("plan.toml", "strategies = [\n\"guess\"]\n", "line 2: there is no strategy `guess`"),
+        ("high.toml", &format!("{EASY}target = 9\n"), "line 5: the target 9 is above"),
+        ("wide.toml", "[[cells]]\nn = \"1..128\"\nd = \"1..99\"\nw = 1\n", "line 2: a campaign has"),
+        ("rows.csv", "n,d,w\n7,4,3\n7,4,x\n", "rows.csv: line 3: w is"),
+        ("none.csv", "n,d,w\n", "no cells"),
+    ] {
+        home.write(name, text);
+        home.fails(&format!("campaign submit {name}"), 2, cause);
+    }
+    assert!(!home.path("cwc.db").exists());
+}
+
+#[test]
+fn the_examples_are_sound() {
+    let home = Home::new();
+    home.write("paper.toml", include_str!("../../../examples/paper.toml"));
+    home.write("tour.toml", include_str!("../../../examples/tour.toml"));
+    assert_eq!(home.ok("campaign submit paper.toml") + &home.ok("campaign submit tour.toml"), "1\n2\n");
+    assert_eq!(home.json("campaign show 1 --json")["cells"].as_array().unwrap().len(), 124);
+}
+
+#[test]
+fn an_interrupted_run_is_paused_and_a_worker_resumes_it() {
+    let home = Home::new();
+    home.write("open.csv", OPEN);
+    let state = || home.json("campaign list --json")[0]["state"].clone();
+    let mut run = home.spawn("campaign run open.csv --threads 1");
+    run.says(") >= ");
+    assert_eq!((run.stop(Signal::INT), state()), (Some(0), "paused".into()));
+    let before = jobs(&home, "");
+    home.ok("campaign resume 1");
+    let mut worker = home.spawn("worker --threads 1 --exit-when-idle 1s");
+    let mut watch = home.spawn("campaign watch 1");
+    eventually("more jobs", || (jobs(&home, "") > before).then_some(()));
+    home.ok("campaign cancel 1");
+    assert_eq!((worker.end(), watch.end(), state()), (Some(0), Some(0), "cancelled".into()));
+    assert!(watch.log().contains("campaign 1 (open): cancelled"));
+    home.fails("campaign resume 1", 2, "campaign 1 was cancelled");
+    home.fails("campaign pause 7", 2, "there is no campaign 7");
+}

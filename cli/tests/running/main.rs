@@ -1,0 +1,21 @@
+//! The binary as users run it: searches, campaigns and fleets of real processes.
+
+#![cfg(unix)]
+
+mod campaign;
+mod faults;
+mod fleet;
+mod home;
+mod search;
+mod security;
+mod wire;
+mod worker;
+
+use std::io::Write;
+
+/// Says that a test is left out for want of `what`, which CI must have.
+fn skip(what: &str) {
+    assert!(std::env::var("CI").as_deref() != Ok("true"), "CI must have {what}");
+    // Written past the test harness, which hides what a passing test prints.
+    writeln!(std::io::stderr(), "skipped: this needs {what}").unwrap();
+}
