@@ -47,7 +47,10 @@ impl Credentials {
     /// A client for each of `urls`, which connects when it is used.
     pub fn clients(&self, urls: &str) -> Result<Vec<Client>> {
         let (token, endpoints) = (self.token()?, self.endpoints(urls)?);
-        Ok(endpoints.iter().map(|(_, end)| Client::new(end.connect_lazy(), token.clone())).collect())
+        Ok(endpoints
+            .iter()
+            .map(|(_, end)| Client::new(end.connect_lazy(), token.clone()))
+            .collect())
     }
 
     fn token(&self) -> Result<Option<Token>> {
@@ -74,9 +77,13 @@ impl Credentials {
                 }
                 None => tls.with_native_roots(),
             };
-            endpoint = endpoint.tls_config(tls).with_context(|| format!("cannot use TLS to {url}"))?;
+            endpoint =
+                endpoint.tls_config(tls).with_context(|| format!("cannot use TLS to {url}"))?;
         } else {
-            ensure!(self.ca_cert.is_none(), "--ca-cert is given, but {url} is not an https address");
+            ensure!(
+                self.ca_cert.is_none(),
+                "--ca-cert is given, but {url} is not an https address"
+            );
         }
         // Pings tell a cut network from a long call.
         Ok(endpoint

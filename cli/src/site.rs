@@ -82,7 +82,10 @@ impl Site {
     }
 
     /// As [`Site::write`], for a command that can wait for a coordinator and choose among them.
-    pub async fn attend<T>(&self, command: impl AsyncFnOnce(Vec<Client>) -> Result<T>) -> Result<T> {
+    pub async fn attend<T>(
+        &self,
+        command: impl AsyncFnOnce(Vec<Client>) -> Result<T>,
+    ) -> Result<T> {
         match &self.coordinator {
             Some(urls) => command(self.credentials.clients(urls)?).await,
             None => self.write(async |client| command(vec![client]).await).await,

@@ -69,7 +69,11 @@ fn settle(outcome: &Result<(), Status>, file: Option<&Path>) -> bool {
         }
         Err(status) => {
             let place = file.map(|file| format!(", and waits in {}", file.display()));
-            tracing::warn!("a code was not delivered{}: {}", place.unwrap_or_default(), cause(status));
+            tracing::warn!(
+                "a code was not delivered{}: {}",
+                place.unwrap_or_default(),
+                cause(status)
+            );
             return false;
         }
     }

@@ -56,7 +56,16 @@ pub struct Options {
 
 impl Options {
     pub fn new(name: String, threads: NonZeroUsize, backend: Backend) -> Self {
-        Self { name, threads, backend, campaign: None, exit_when_idle: None, deadline: None, strategies: Strategy::all(), spool: None }
+        Self {
+            name,
+            threads,
+            backend,
+            campaign: None,
+            exit_when_idle: None,
+            deadline: None,
+            strategies: Strategy::all(),
+            spool: None,
+        }
     }
 }
 
@@ -122,7 +131,9 @@ pub async fn run(
     }
     match worker.at_risk.load(Relaxed) {
         0 => outcome,
-        lost => outcome.and(Err(Status::unavailable(format!("codes not delivered or kept: {lost}")))),
+        lost => {
+            outcome.and(Err(Status::unavailable(format!("codes not delivered or kept: {lost}"))))
+        }
     }
 }
 

@@ -65,7 +65,9 @@ pub async fn work(worker: Arc<Worker>, slot: u32) -> Result<(), Status> {
 
 fn explained(status: Status) -> Status {
     match status.code() {
-        Code::Unimplemented => Status::unimplemented("the server is not a coordinator of this version"),
+        Code::Unimplemented => {
+            Status::unimplemented("the server is not a coordinator of this version")
+        }
         _ => status,
     }
 }

@@ -59,7 +59,10 @@ fn main() {
     setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }).ok();
     // Real codes give the scheduler its full choice of arms.
     home.write("paper.toml", include_str!("../../../examples/paper.toml"));
-    home.ok(&format!("campaign run paper.toml --cpu-time 20s --seed 1 --database {}", args.database));
+    home.ok(&format!(
+        "campaign run paper.toml --cpu-time 20s --seed 1 --database {}",
+        args.database
+    ));
     let (coordinator, url) = serve(&home, &args);
     home.ok(&format!("campaign submit paper.toml --coordinator {url}"));
     let swarm = Swarm::start(&url, args.workers, args.threads);
@@ -91,7 +94,8 @@ impl Trial {
         let (start, cpu) = (Instant::now(), gauge::cpu_seconds(&self.coordinator));
         wait();
         let mut times = std::mem::take(&mut *self.swarm.latencies.lock().unwrap());
-        let (seconds, cpu) = (start.elapsed().as_secs_f64(), gauge::cpu_seconds(&self.coordinator) - cpu);
+        let (seconds, cpu) =
+            (start.elapsed().as_secs_f64(), gauge::cpu_seconds(&self.coordinator) - cpu);
         times.sort();
         let [p50, p99] = [50, 99].map(|percent| times[times.len() * percent / 100]);
         format!(
@@ -104,7 +108,9 @@ impl Trial {
     }
 
     fn steady(&self) {
-        time_until("every slot to have a job", || self.swarm.survey(|_| Some(())).len() + 100 >= self.slots());
+        time_until("every slot to have a job", || {
+            self.swarm.survey(|_| Some(())).len() + 100 >= self.slots()
+        });
         let figures = self.measure(|| sleep(2 * JOB_TIME));
         println!("{} slots on {} connections: {figures}", self.slots(), self.args.workers);
     }
@@ -113,7 +119,8 @@ impl Trial {
         self.coordinator.stop(Signal::KILL);
         self.swarm.joins.store(0, Relaxed);
         self.coordinator = serve(&self.home, &self.args).0;
-        let time = time_until("all to join again", || self.swarm.joins.load(Relaxed) >= self.args.workers);
+        let time =
+            time_until("all to join again", || self.swarm.joins.load(Relaxed) >= self.args.workers);
         println!("after kill -9: all {} joined again in {time:.1?}", self.args.workers);
     }
 
@@ -142,10 +149,12 @@ impl Trial {
     fn redirect(&self, runtime: &Runtime) {
         let at = format!("--coordinator {}", self.url);
         let cell = Cell::new(100, 4, 3).unwrap();
-        let channel = tonic::transport::Endpoint::from_shared(self.url.clone()).unwrap().connect_lazy();
+        let channel =
+            tonic::transport::Endpoint::from_shared(self.url.clone()).unwrap().connect_lazy();
         let client = Client::new(channel, None);
         let improve = |size: u32| {
-            let code = Code::new(cell, (0..size).map(|index| 0b111 << (3 * index)).collect()).unwrap();
+            let code =
+                Code::new(cell, (0..size).map(|index| 0b111 << (3 * index)).collect()).unwrap();
             let job = Some(v1::Job { cell: Some(cell.into()), ..Default::default() });
             let discovery = Some(v1::Discovery { job, ..Default::default() });
             let whole = v1::ReportChunk { discovery, words: code.to_bytes(), ..Default::default() };
@@ -154,7 +163,8 @@ impl Trial {
         let seeds = |best: u32| {
             self.swarm.survey(|lease| {
                 let job = lease.job.as_ref()?;
-                (job.cell == Some(cell.into()) && job.best == u64::from(best)).then_some(job.random_seed)
+                (job.cell == Some(cell.into()) && job.best == u64::from(best))
+                    .then_some(job.random_seed)
             })
         };
         improve(10);
@@ -162,7 +172,10 @@ impl Trial {
         self.home.ok(&format!("campaign submit one.csv --strategy direct {at}"));
         self.home.ok(&format!("campaign cancel 2 {at}"));
         time_until("all to be on one cell", || seeds(10).len() == self.slots());
-        println!("on one cell: {} different seeds", seeds(10).into_iter().collect::<HashSet<_>>().len());
+        println!(
+            "on one cell: {} different seeds",
+            seeds(10).into_iter().collect::<HashSet<_>>().len()
+        );
         for size in 11..14 {
             sleep(Duration::from_secs(3));
             improve(size);

@@ -54,7 +54,8 @@ impl Swarm {
                 strategies: Strategy::all().iter().map(|s| s.name().to_owned()).collect(),
                 ..Default::default()
             };
-            let client = Client::new(Endpoint::from_shared(url.to_owned()).unwrap().connect_lazy(), None);
+            let client =
+                Client::new(Endpoint::from_shared(url.to_owned()).unwrap().connect_lazy(), None);
             let (jobs, joined) = Default::default();
             let worker = Arc::new(Worker { client, hello, jobs, joined });
             swarm.workers.lock().unwrap().push(worker.clone());
@@ -70,13 +71,18 @@ impl Swarm {
     pub fn survey<T>(&self, pick: impl Fn(&v1::Lease) -> Option<T>) -> Vec<T> {
         let mut picked = Vec::new();
         for worker in self.workers.lock().unwrap().iter() {
-            picked.extend(worker.jobs.lock().unwrap().values().filter_map(|(lease, _)| pick(lease)));
+            picked
+                .extend(worker.jobs.lock().unwrap().values().filter_map(|(lease, _)| pick(lease)));
         }
         picked
     }
 
     /// Joins and backs off as a real worker does.
-    async fn call<T, F: Future<Output = Result<T, Status>>>(&self, worker: &Worker, call: impl Fn() -> F) -> T {
+    async fn call<T, F: Future<Output = Result<T, Status>>>(
+        &self,
+        worker: &Worker,
+        call: impl Fn() -> F,
+    ) -> T {
         let mut pause = Duration::from_millis(100);
         loop {
             let start = Instant::now();
@@ -84,7 +90,9 @@ impl Swarm {
                 Ok(reply) => return reply,
                 Err(status) if status.code() == Code::Aborted => {
                     let mut joined = worker.joined.lock().await;
-                    if *joined < Some(start) && worker.client.work().join(worker.hello.clone()).await.is_ok() {
+                    if *joined < Some(start)
+                        && worker.client.work().join(worker.hello.clone()).await.is_ok()
+                    {
                         *joined = Some(Instant::now());
                         self.joins.fetch_add(1, Relaxed);
                     }
@@ -98,11 +106,14 @@ impl Swarm {
     }
 
     async fn work(self: Arc<Self>, worker: Arc<Worker>, slot: u32) {
-        let mut request = v1::NextRequest { session: worker.hello.session, slot, ..Default::default() };
+        let mut request =
+            v1::NextRequest { session: worker.hello.session, slot, ..Default::default() };
         sleep(share_of(JOB_TIME)).await;
         loop {
             let start = Instant::now();
-            let reply = self.call(&worker, || async { worker.client.work().next(request.clone()).await }).await;
+            let reply = self
+                .call(&worker, || async { worker.client.work().next(request.clone()).await })
+                .await;
             self.latencies.lock().unwrap().push(start.elapsed());
             request.finished = None;
             let Some(lease) = reply.into_inner().lease else {
@@ -116,7 +127,8 @@ impl Swarm {
                 timeout(JOB_TIME, cancel.notified()).await.ok();
                 worker.jobs.lock().unwrap().remove(&slot);
             }
-            let (ticks, cpu_seconds) = (start.elapsed().as_nanos() as u64, start.elapsed().as_secs_f64());
+            let (ticks, cpu_seconds) =
+                (start.elapsed().as_nanos() as u64, start.elapsed().as_secs_f64());
             request.finished = Some(v1::Progress { lease: id, ticks, cpu_seconds, size: 0 });
         }
     }
@@ -125,14 +137,19 @@ impl Swarm {
         let mut interval = share_of(Duration::from_secs(1));
         for ticks in 1.. {
             sleep(interval).await;
-            let progress = |(lease, _): &(v1::Lease, _)| v1::Progress { lease: lease.id, ticks, ..Default::default() };
+            let progress = |(lease, _): &(v1::Lease, _)| v1::Progress {
+                lease: lease.id,
+                ticks,
+                ..Default::default()
+            };
             let jobs: Vec<_> = worker.jobs.lock().unwrap().values().map(progress).collect();
             if jobs.is_empty() {
                 interval = Duration::from_secs(1);
                 continue;
             }
             let request = v1::HeartbeatRequest { session: worker.hello.session, jobs };
-            let reply = self.call(&worker, || async { worker.client.work().heartbeat(request.clone()).await });
+            let reply = self
+                .call(&worker, || async { worker.client.work().heartbeat(request.clone()).await });
             let reply = reply.await.into_inner();
             let jobs = worker.jobs.lock().unwrap();
             let cancelled = jobs.values().filter(|(lease, _)| reply.cancelled.contains(&lease.id));

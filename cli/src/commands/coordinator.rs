@@ -81,7 +81,9 @@ impl Args {
             served = coordinator.serve(listener, tls, stop.cancelled()) => served?,
             () = async { stop.cancelled().await; tokio::time::sleep(GRACE).await } => {}
         }
-        tokio::time::timeout(GRACE, coordinator.close()).await.context("the database is away")??;
+        tokio::time::timeout(GRACE, coordinator.close())
+            .await
+            .context("the database is away")??;
         Ok(Exit::Done)
     }
 
@@ -104,8 +106,10 @@ impl Args {
 
     fn identity(&self) -> Result<Option<Identity>> {
         let (Some(cert), Some(key)) = (&self.tls_cert, &self.tls_key) else { return Ok(None) };
-        let identity =
-            Identity::from_pem(secrets::pem(cert, "CERTIFICATE")?, secrets::pem(key, "PRIVATE KEY")?);
+        let identity = Identity::from_pem(
+            secrets::pem(cert, "CERTIFICATE")?,
+            secrets::pem(key, "PRIVATE KEY")?,
+        );
         // A pair that does not match is refused now, before a database is created.
         Server::builder()
             .tls_config(ServerTlsConfig::new().identity(identity.clone()))

@@ -44,13 +44,16 @@ impl Args {
         match self.action {
             Action::Create { name, role } => {
                 let request = v1::CreateTokenRequest { name, role: role.into(), secret: None };
-                let reply = site.write(async |client| Ok(client.fleet().create_token(request).await?));
+                let reply =
+                    site.write(async |client| Ok(client.fleet().create_token(request).await?));
                 writeln!(stdout(), "{}", reply.await?.into_inner().secret)?;
             }
             Action::List => {
                 let request = v1::ListTokensRequest {};
-                let reply = site.read(async |client| Ok(client.fleet().list_tokens(request).await?));
-                let mut rows = vec![["name", "role", "created", "revoked"].map(str::to_owned).to_vec()];
+                let reply =
+                    site.read(async |client| Ok(client.fleet().list_tokens(request).await?));
+                let mut rows =
+                    vec![["name", "role", "created", "revoked"].map(str::to_owned).to_vec()];
                 rows.extend(reply.await?.get_ref().tokens.iter().map(row));
                 print::columns(&mut stdout(), "<<<<", &rows)?;
             }

@@ -11,7 +11,9 @@ use crate::site::Site;
 
 /// Copy the whole database into an empty one: from SQLite to Postgres, or back
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  cwc transfer postgres://cwc@db.example.org/cwc --database cwc.db")]
+#[command(
+    after_help = "Example:\n  cwc transfer postgres://cwc@db.example.org/cwc --database cwc.db"
+)]
 pub struct Args {
     /// A postgres:// URL, or a new SQLite file
     #[arg(value_name = "URL|PATH")]
@@ -26,7 +28,11 @@ impl Args {
         let coordinator = Coordinator::inspect(&source).await?;
         let copied = coordinator.transfer(&target).await;
         coordinator.close().await?;
-        writeln!(stdout(), "copied {}, and all else, to {target}", count(copied? as usize, "code"))?;
+        writeln!(
+            stdout(),
+            "copied {}, and all else, to {target}",
+            count(copied? as usize, "code")
+        )?;
         Ok(Exit::Done)
     }
 }

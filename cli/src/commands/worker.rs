@@ -47,7 +47,10 @@ impl Args {
         if let Some(time) = self.time.into_iter().chain(slurm::time_left()).min() {
             let margin = MARGIN.min(time / 10);
             options.deadline = Instant::now().checked_add(time - margin);
-            tracing::info!("searching for {:.1?}, which leaves {margin:.1?} to report", time - margin);
+            tracing::info!(
+                "searching for {:.1?}, which leaves {margin:.1?} to report",
+                time - margin
+            );
         }
         site.attend(async |clients| {
             tracing::info!(threads = options.threads, backend = options.backend.name(), "working");

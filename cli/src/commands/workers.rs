@@ -34,7 +34,8 @@ impl Args {
         if self.json {
             print::json(&mut stdout(), &workers.iter().map(object).collect::<Value>())?;
         } else {
-            let header = ["name", "state", "back end", "threads", "Mticks/s", "jobs", "finds", "seen"];
+            let header =
+                ["name", "state", "back end", "threads", "Mticks/s", "jobs", "finds", "seen"];
             let rows = [header.map(str::to_owned).to_vec()].into_iter();
             let rows: Vec<_> = rows.chain(workers.iter().map(row)).collect();
             print::columns(&mut stdout(), "<<<>>>>>", &rows)?;

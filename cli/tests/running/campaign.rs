@@ -19,7 +19,10 @@ fn a_run_tells_where_the_time_went() {
     let out = home.ok("campaign run easy.toml --strategy direct --seed 5");
     assert!(out.contains("campaign 1 (easy): finished"), "{out}");
     let shown = home.json("campaign show 1 --json");
-    assert_eq!([&shown["cells"][0]["size"], &shown["cells"][1]["size"], &shown["seed"]], [7, 12, 5]);
+    assert_eq!(
+        [&shown["cells"][0]["size"], &shown["cells"][1]["size"], &shown["seed"]],
+        [7, 12, 5]
+    );
     assert_eq!(shown["strategies"][0]["strategy"], "direct");
     assert!(shown["strategies"][0]["gain"].as_u64() > Some(0));
 }
@@ -31,7 +34,11 @@ fn a_mistake_names_its_line_and_submits_nothing() {
         ("key.toml", "name = \"a\"\nbudget = 3\n", "key.toml: line 2: unknown field `budget`"),
         ("plan.toml", "strategies = [\n\"guess\"]\n", "line 2: there is no strategy `guess`"),
         ("high.toml", &format!("{EASY}target = 9\n"), "line 5: the target 9 is above"),
-        ("wide.toml", "[[cells]]\nn = \"1..128\"\nd = \"1..99\"\nw = 1\n", "line 2: a campaign has"),
+        (
+            "wide.toml",
+            "[[cells]]\nn = \"1..128\"\nd = \"1..99\"\nw = 1\n",
+            "line 2: a campaign has",
+        ),
         ("rows.csv", "n,d,w\n7,4,3\n7,4,x\n", "rows.csv: line 3: w is"),
         ("none.csv", "n,d,w\n", "no cells"),
     ] {
@@ -46,7 +53,10 @@ fn the_examples_are_sound() {
     let home = Home::new();
     home.write("paper.toml", include_str!("../../../examples/paper.toml"));
     home.write("tour.toml", include_str!("../../../examples/tour.toml"));
-    assert_eq!(home.ok("campaign submit paper.toml") + &home.ok("campaign submit tour.toml"), "1\n2\n");
+    assert_eq!(
+        home.ok("campaign submit paper.toml") + &home.ok("campaign submit tour.toml"),
+        "1\n2\n"
+    );
     assert_eq!(home.json("campaign show 1 --json")["cells"].as_array().unwrap().len(), 124);
 }
 

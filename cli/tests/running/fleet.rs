@@ -13,8 +13,10 @@ fn workers_of_one_name_are_listed_and_give_their_leases_back() {
     let (mut coordinator, url) = home.coordinator("");
     let at = format!("--coordinator {url}");
     home.ok(&format!("campaign submit open.csv {at}"));
-    let mut workers = [(); 2].map(|()| home.spawn(&format!("worker --threads 1 --finder twin {at}")));
-    let listed = |flags: &str| home.json(&format!("workers --json {at} {flags}")).as_array().cloned();
+    let mut workers =
+        [(); 2].map(|()| home.spawn(&format!("worker --threads 1 --finder twin {at}")));
+    let listed =
+        |flags: &str| home.json(&format!("workers --json {at} {flags}")).as_array().cloned();
     eventually("two busy workers, and a find", || {
         let workers = listed("")?;
         let busy = workers.iter().filter(|w| w["ticks_per_second"].as_f64() > Some(0.0));

@@ -54,7 +54,8 @@ impl Home {
     /// The exit status, stdout and stderr.
     pub fn run(&self, line: &str) -> (i32, String, String) {
         let output = self.command(line).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         (output.status.code().unwrap(), out, err)
     }
 

@@ -17,5 +17,5 @@ use std::io::Write;
 fn skip(what: &str) {
     assert!(std::env::var("CI").as_deref() != Ok("true"), "CI must have {what}");
     // Written past the test harness, which hides what a passing test prints.
-    writeln!(std::io::stderr(), "skipped: this needs {what}").unwrap();
+    std::io::stderr().write_all(format!("skipped: this needs {what}\n").as_bytes()).unwrap();
 }

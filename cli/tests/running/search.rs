@@ -52,7 +52,8 @@ fn every_back_end_replays_a_find_and_has_one_signature() {
     let mut signatures = Vec::new();
     for backend in Backend::available().into_iter().map(Backend::name) {
         assert!(home.ok(&format!("replay 19,6,5 --backend {backend}")).starts_with("identical"));
-        let bench = home.json(&format!("bench --cell 24,10,8,40 --time 1ms --json --backend {backend}"));
+        let bench =
+            home.json(&format!("bench --cell 24,10,8,40 --time 1ms --json --backend {backend}"));
         assert_eq!(bench["backend"], backend);
         signatures.push(bench["signature"].as_str().unwrap().to_owned());
     }

@@ -24,7 +24,8 @@ fn a_revoked_worker_stops_and_no_token_is_logged_or_stored() {
     home.write("admin", &format!("{ADMIN}\r\n"));
     home.write("open.csv", crate::campaign::OPEN);
     let (mut coordinator, url) = home.coordinator("--admin-token-file admin --log-format json");
-    let (nobody, admin) = (format!("CWC_COORDINATOR={url}"), format!("CWC_COORDINATOR={url} CWC_TOKEN={ADMIN}"));
+    let (nobody, admin) =
+        (format!("CWC_COORDINATOR={url}"), format!("CWC_COORDINATOR={url} CWC_TOKEN={ADMIN}"));
     assert_eq!(home.ok(&format!("{nobody} health")), "serving\n");
     home.fails(&format!("{nobody} bounds"), 2, "needs a token");
     home.fails(&format!("{nobody} bounds --token {ADMIN}x"), 2, "unknown or revoked");
@@ -37,7 +38,8 @@ fn a_revoked_worker_stops_and_no_token_is_logged_or_stored() {
     eventually("a job", || (crate::campaign::jobs(&home, "") > 0).then_some(()));
     home.ok("token revoke lab");
     assert_eq!((worker.end(), coordinator.stop(Signal::TERM)), (Some(2), Some(0)));
-    let database = String::from_utf8_lossy(&std::fs::read(home.path("cwc.db")).unwrap()).into_owned();
+    let database =
+        String::from_utf8_lossy(&std::fs::read(home.path("cwc.db")).unwrap()).into_owned();
     let help = home.ok(&format!("{admin} worker --help"));
     for text in [coordinator.log(), worker.log(), home.ok("token list"), database, help] {
         assert!(!text.contains(ADMIN) && !text.contains(secret.trim()));

@@ -83,7 +83,8 @@ impl Pretender {
         let _inside = runtime.enter();
         let incoming = TcpIncoming::bind(([127, 0, 0, 1], 0).into()).unwrap();
         let line = format!("worker --coordinator {}", incoming.local_addr().unwrap());
-        runtime.spawn(Server::builder().serve_with_incoming(WorkServer::new(self.clone()), incoming));
+        runtime
+            .spawn(Server::builder().serve_with_incoming(WorkServer::new(self.clone()), incoming));
         (runtime, line)
     }
 
@@ -112,7 +113,8 @@ fn sigterm_ends_the_job_and_gives_the_lease_back() {
 #[test]
 fn finds_wait_on_disk_through_a_restart() {
     for (signal, status) in [(Signal::TERM, Some(0)), (Signal::KILL, None)] {
-        let (home, pretender) = (Home::new(), Pretender { hangs_on_reports: true, ..Default::default() });
+        let (home, pretender) =
+            (Home::new(), Pretender { hangs_on_reports: true, ..Default::default() });
         let (_runtime, line) = pretender.serve();
         let mut worker = home.spawn(&format!("{line} --threads 1"));
         eventually("a find in the spool", || (spooled(&home, "find") > 0).then_some(()));
@@ -129,7 +131,8 @@ fn finds_wait_on_disk_through_a_restart() {
 
 #[test]
 fn a_find_that_can_go_nowhere_is_an_error() {
-    let (home, pretender) = (Home::new(), Pretender { hangs_on_reports: true, ..Default::default() });
+    let (home, pretender) =
+        (Home::new(), Pretender { hangs_on_reports: true, ..Default::default() });
     let (_runtime, line) = pretender.serve();
     home.write("taken", "");
     let mut worker = home.spawn(&format!("{line} --threads 1 --spool taken/spool"));
@@ -143,7 +146,8 @@ fn slurms_allocation_sets_the_threads_and_the_time() {
     let (home, pretender) = (Home::new(), Pretender::default());
     let (_runtime, line) = pretender.serve();
     let end = SystemTime::now().duration_since(UNIX_EPOCH).unwrap().as_secs() + 1000;
-    let mut worker = home.spawn(&format!("SLURM_CPUS_PER_TASK=1 SLURM_JOB_END_TIME={end} {line} --time 9h"));
+    let mut worker =
+        home.spawn(&format!("SLURM_CPUS_PER_TASK=1 SLURM_JOB_END_TIME={end} {line} --time 9h"));
     worker.says("leaves 30.0s to report");
     pretender.until("a request", |heard| !heard.requests.is_empty());
     let heard = pretender.heard.lock().unwrap();
@@ -174,5 +178,8 @@ fn a_worker_ends_with_its_time_when_idle_or_when_refused() {
     let (status, _, err) = home.run(&line);
     assert!(status == 2 && err.ends_with("error: upgrade the worker\n"), "{err}");
     drop(runtime);
-    home.ok(&format!("worker --exit-when-idle 0.2s --coordinator {}", crate::wire::Wire::new().url()));
+    home.ok(&format!(
+        "worker --exit-when-idle 0.2s --coordinator {}",
+        crate::wire::Wire::new().url()
+    ));
 }

@@ -106,9 +106,13 @@ impl Fleet {
         request: &v1::HeartbeatRequest,
     ) -> Result<v1::HeartbeatReply> {
         let (least, most) = HEARTBEAT_SECONDS;
-        let interval_seconds = (self.sessions.len() as f64 / HEARTBEATS_A_SECOND).clamp(least, most);
+        let interval_seconds =
+            (self.sessions.len() as f64 / HEARTBEATS_A_SECOND).clamp(least, most);
         let session = self.session(request.session, scheduler.now())?;
-        Ok(v1::HeartbeatReply { cancelled: session.renew(scheduler, &request.jobs), interval_seconds })
+        Ok(v1::HeartbeatReply {
+            cancelled: session.renew(scheduler, &request.jobs),
+            interval_seconds,
+        })
     }
 
     pub fn credit(&mut self, id: SessionId) {
@@ -162,7 +166,8 @@ impl Fleet {
     }
 
     pub fn census(&self, now: f64) -> Census {
-        let mut census = Census { workers: self.sessions.len(), slots: self.slots, ..Census::default() };
+        let mut census =
+            Census { workers: self.sessions.len(), slots: self.slots, ..Census::default() };
         for session in self.sessions.values() {
             census.running += session.running();
             census.stalled += session.stalled(now);

@@ -19,7 +19,8 @@ impl Site {
         let plan = v1::Plan { strategies, scheduler: "equal".to_owned(), ..Default::default() };
         let (settings, targets) = (Settings::new(&plan).unwrap(), [(cell(28, 8, 6), None)].into());
         let mut scheduler = Scheduler::new(0);
-        let stored = Stored { id: 1, settings, targets, jobs: 0, cpu_seconds: 0.0, wall_seconds: 0.0 };
+        let stored =
+            Stored { id: 1, settings, targets, jobs: 0, cpu_seconds: 0.0, wall_seconds: 0.0 };
         scheduler.add_campaign(stored);
         Self { fleet: Fleet::default(), scheduler }
     }
@@ -98,7 +99,9 @@ fn a_repeated_request_leaks_no_lease() {
     let mut site = Site::new(&["direct"]);
     assert_ne!(site.start(1).unwrap().id, site.start(1).unwrap().id);
     assert_eq!((site.scheduler.lease_count(), site.fleet.census(0.0).slots), (1, 1));
-    assert!(site.fleet.finish(&mut site.scheduler, &v1::NextRequest { slot: 1, ..next(1) }).is_err());
+    assert!(
+        site.fleet.finish(&mut site.scheduler, &v1::NextRequest { slot: 1, ..next(1) }).is_err()
+    );
 }
 
 #[test]
@@ -117,7 +120,8 @@ fn jobs_lengthen_with_the_fleet_but_fit_the_time_left() {
     assert_eq!(seconds(site.ask(&next(1))), 30.0);
     assert_eq!(seconds(site.ask(&v1::NextRequest { seconds_left: Some(7.0), ..next(2) })), 7.0);
     assert_eq!(site.ask(&v1::NextRequest { seconds_left: Some(0.0), ..next(3) }), None);
-    let seeds = (1..=1000).map(|session| site.ask(&next(session)).unwrap().job.unwrap().random_seed);
+    let seeds =
+        (1..=1000).map(|session| site.ask(&next(session)).unwrap().job.unwrap().random_seed);
     assert_eq!(seeds.collect::<HashSet<_>>().len(), 1000);
 }
 

@@ -136,7 +136,8 @@ impl Scheduler {
         let (view, (campaign, rng)) = (&self.view, self.campaigns.get_mut(&id)?);
         // For this one choice, the policy sees only the strategies that may be leased.
         let all = campaign.strategies.clone();
-        let offered = |&id: &_| terms.is_none_or(|t| t.strategies.contains(&view.strategy(id).name()));
+        let offered =
+            |&id: &_| terms.is_none_or(|t| t.strategies.contains(&view.strategy(id).name()));
         campaign.strategies.retain(offered);
         let choice = loop {
             let choice = match campaign.settings.policy {
@@ -154,7 +155,8 @@ impl Scheduler {
         campaign.strategies = all;
         let choice = choice?;
         let choice::Start { cell, strategy, parent, .. } = choice.start;
-        let seconds = terms.map_or(choice.seconds, |t| choice.seconds.max(t.shortest).min(t.longest));
+        let seconds =
+            terms.map_or(choice.seconds, |t| choice.seconds.max(t.shortest).min(t.longest));
         let seconds = seconds.min(campaign.seconds_left()).max(0.01);
         let best = view.best_size(cell);
         let seeds = choice.start.seeds(view).into_iter().map(|seed| v1::Seed {

@@ -12,7 +12,10 @@ const MAX_NAME_BYTES: usize = 200;
 
 #[tonic::async_trait]
 impl Fleet for Service {
-    async fn list_workers(&self, _: Request<v1::ListWorkersRequest>) -> Reply<v1::ListWorkersReply> {
+    async fn list_workers(
+        &self,
+        _: Request<v1::ListWorkersRequest>,
+    ) -> Reply<v1::ListWorkersReply> {
         Ok(Response::new(v1::ListWorkersReply { workers: self.0.store.workers().await? }))
     }
 
@@ -56,7 +59,9 @@ impl Fleet for Service {
 
 fn name(name: String) -> Result<String> {
     if name.is_empty() || name.len() > MAX_NAME_BYTES || name.contains(char::is_control) {
-        return Err(Error::invalid(format!("a token's name is 1 to {MAX_NAME_BYTES} bytes of text")));
+        return Err(Error::invalid(format!(
+            "a token's name is 1 to {MAX_NAME_BYTES} bytes of text"
+        )));
     }
     Ok(name)
 }

@@ -82,8 +82,8 @@ fn refusal(status: Status, plain: bool) -> Response {
 }
 
 async fn scrape(state: extract::State<Arc<State>>) -> impl IntoResponse {
-    let census = state.started_dispatch().map(|dispatch| {
-        dispatch.with_fleet(|fleet, scheduler| fleet.census(scheduler.now()))
-    });
+    let census = state
+        .started_dispatch()
+        .map(|dispatch| dispatch.with_fleet(|fleet, scheduler| fleet.census(scheduler.now())));
     ([(CONTENT_TYPE, metrics::CONTENT_TYPE)], state.metrics.text(census.unwrap_or_default()))
 }

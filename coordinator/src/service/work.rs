@@ -65,7 +65,9 @@ impl Work for Service {
 
     async fn heartbeat(&self, request: Request<v1::HeartbeatRequest>) -> Reply<v1::HeartbeatReply> {
         let (request, dispatch) = (request.into_inner(), self.0.dispatch().await?);
-        Ok(Response::new(dispatch.with_fleet(|fleet, scheduler| fleet.heartbeat(scheduler, &request))?))
+        Ok(Response::new(
+            dispatch.with_fleet(|fleet, scheduler| fleet.heartbeat(scheduler, &request))?,
+        ))
     }
 
     async fn report(&self, request: Request<Streaming<v1::ReportChunk>>) -> Reply<v1::Receipt> {
@@ -128,6 +130,7 @@ fn entry(report: v1::ReportChunk) -> Result<(Entry, Option<Strategy>)> {
     let strategy = job.strategy.parse::<Strategy>().ok();
     let fresh = strategy.as_ref().is_some_and(|strategy| strategy.role() == Role::Fresh);
     let parent = job.seeds.first().filter(|_| !fresh).map(|seed| seed.hash.clone());
-    let code = verified(cell, &words).map_err(|error| Error::invalid(format!("{cell}: {error}")))?;
+    let code =
+        verified(cell, &words).map_err(|error| Error::invalid(format!("{cell}: {error}")))?;
     Ok((Entry::new(code, group, Origin::Search { discovery, finder, parent }), strategy))
 }

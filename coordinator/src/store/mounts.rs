@@ -3,8 +3,21 @@
 use std::path::{Path, PathBuf};
 
 const NETWORKED: [&str; 15] = [
-    "9p", "afs", "beegfs", "ceph", "cifs", "gcsfuse", "glusterfs", "gpfs", "lustre", "nfs", "nfs4",
-    "panfs", "smb3", "sshfs", "wekafs",
+    "9p",
+    "afs",
+    "beegfs",
+    "ceph",
+    "cifs",
+    "gcsfuse",
+    "glusterfs",
+    "gpfs",
+    "lustre",
+    "nfs",
+    "nfs4",
+    "panfs",
+    "smb3",
+    "sshfs",
+    "wekafs",
 ];
 
 /// The type of the file system, if it is networked. Only Linux tells.

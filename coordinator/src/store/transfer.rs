@@ -53,7 +53,8 @@ impl Store {
         }
         for table in NUMBERED.iter().filter(|_| target.dialect == Dialect::Postgres) {
             let sequence = format!("pg_get_serial_sequence('{table}', 'id')");
-            let sql = format!("SELECT setval({sequence}, COALESCE(MAX(id), 0) + 1, false) FROM {table}");
+            let sql =
+                format!("SELECT setval({sequence}, COALESCE(MAX(id), 0) + 1, false) FROM {table}");
             sqlx::query(AssertSqlSafe(sql)).execute(&mut *tx).await?;
         }
         tx.commit().await?;
@@ -62,7 +63,11 @@ impl Store {
 }
 
 async fn insert(tx: &mut Tx, table: &str, row: &AnyRow) -> Result<()> {
-    let names: Vec<_> = row.columns().iter().map(|column| format!("\"{}\"", column.name().replace('"', "\"\""))).collect();
+    let names: Vec<_> = row
+        .columns()
+        .iter()
+        .map(|column| format!("\"{}\"", column.name().replace('"', "\"\"")))
+        .collect();
     let marks: Vec<_> = (1..=names.len()).map(|number| format!("${number}")).collect();
     let sql = format!("INSERT INTO {table} ({}) VALUES ({})", names.join(", "), marks.join(", "));
     let mut query = sqlx::query(AssertSqlSafe(sql));

@@ -63,7 +63,8 @@ impl Drop for Served {
 
 /// Which of two reads, two workers' calls and seven admins' calls get past the gate.
 async fn passes(client: &Client) -> String {
-    let (mut codes, mut campaigns, mut fleet) = (client.codes(), client.campaigns(), client.fleet());
+    let (mut codes, mut campaigns, mut fleet) =
+        (client.codes(), client.campaigns(), client.fleet());
     let outcomes = [
         codes.list_bounds(v1::ListBoundsRequest {}).await.err(),
         fleet.list_workers(v1::ListWorkersRequest {}).await.err(),
@@ -88,7 +89,8 @@ async fn passes(client: &Client) -> String {
 async fn each_role_has_its_methods(database: &Database) {
     let served = Served::new(database).await;
     assert_eq!(passes(&served.client(None)).await, "+++++++++++");
-    for (role, expected) in Role::ALL.into_iter().zip(["++---------", "++++-------", "+++++++++++"]) {
+    for (role, expected) in Role::ALL.into_iter().zip(["++---------", "++++-------", "+++++++++++"])
+    {
         let secret = served.token(role, None).await.unwrap();
         assert_eq!(passes(&served.client(Some(&secret))).await, expected);
         let metrics = served.http("GET /metrics", &secret).await;
@@ -125,8 +127,10 @@ async fn a_token_is_hashed_and_stays_revoked(database: &Database) {
 async fn reflection_lists_the_services_and_a_browser_can_call_none() {
     let served = Served::new(&Database::Memory).await;
     let message_request = Some(MessageRequest::ListServices(String::new()));
-    let requests = tokio_stream::once(ServerReflectionRequest { message_request, host: String::new() });
-    let replies = ServerReflectionClient::new(served.channel()).server_reflection_info(requests).await;
+    let requests =
+        tokio_stream::once(ServerReflectionRequest { message_request, host: String::new() });
+    let replies =
+        ServerReflectionClient::new(served.channel()).server_reflection_info(requests).await;
     let listing = format!("{:?}", replies.unwrap().into_inner().next().await);
     for name in ["cwc.v1.Work", "cwc.v1.Codes", "cwc.v1.Fleet", "grpc.health.v1.Health"] {
         assert!(listing.contains(name), "{listing}");
@@ -140,7 +144,8 @@ async fn a_large_report_that_hangs_holds_up_no_other_client() {
     let discovery = Some(v1::Discovery { job: Some(job("direct", None, 1)), ..Default::default() });
     let first = v1::ReportChunk { discovery, words: vec![0; 1 << 20], ..Default::default() };
     let (sender, receiver) = tokio::sync::mpsc::channel(1);
-    let (mut slow, chunks) = (served.client(None).work(), tokio_stream::wrappers::ReceiverStream::new(receiver));
+    let (mut slow, chunks) =
+        (served.client(None).work(), tokio_stream::wrappers::ReceiverStream::new(receiver));
     let hanging = tokio::spawn(async move { slow.report(chunks).await });
     for _ in 0..5 {
         sender.send(first.clone()).await.unwrap();
@@ -149,5 +154,8 @@ async fn a_large_report_that_hangs_holds_up_no_other_client() {
     assert!(small.unwrap().stored && !hanging.is_finished());
     while sender.send(first.clone()).await.is_ok() && !hanging.is_finished() {}
     let refusal = hanging.await.unwrap().unwrap_err();
-    assert_eq!((refusal.code(), refusal.message()), (InvalidArgument, "a report has at most 4194304 words"));
+    assert_eq!(
+        (refusal.code(), refusal.message()),
+        (InvalidArgument, "a report has at most 4194304 words")
+    );
 }

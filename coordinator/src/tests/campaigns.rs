@@ -49,7 +49,12 @@ async fn another_process_can_pause_and_resume(database: &Database) {
     };
     assert!(set(State::Paused).await);
     let jobs = vec![v1::Progress { lease: lease.id, ..Default::default() }];
-    let beat = client.work().heartbeat(v1::HeartbeatRequest { session: 1, jobs }).await.unwrap().into_inner();
+    let beat = client
+        .work()
+        .heartbeat(v1::HeartbeatRequest { session: 1, jobs })
+        .await
+        .unwrap()
+        .into_inner();
     assert_eq!((beat.cancelled, next(&serving, None).await), (vec![lease.id], None));
     admin.import(&code(0, 100), None, "seed", "").await.unwrap();
     assert!(set(State::Running).await);

@@ -146,9 +146,12 @@ fn goes_on(
         (jobs()? > before.0 + 2 && witness.acknowledged.load(SeqCst) > before.1).then_some(())
     });
     let mut codes = witness.clients[0].codes();
-    let reply = eventually("the bounds", || runtime.block_on(codes.list_bounds(v1::ListBoundsRequest {})).ok());
+    let reply = eventually("the bounds", || {
+        runtime.block_on(codes.list_bounds(v1::ListBoundsRequest {})).ok()
+    });
     let bests = reply.into_inner().bounds.into_iter().filter_map(|bound| bound.best);
-    let now: BTreeMap<_, _> = bests.filter_map(|best| best.cell.map(|c| ([c.n, c.d, c.w], best.size))).collect();
+    let now: BTreeMap<_, _> =
+        bests.filter_map(|best| best.cell.map(|c| ([c.n, c.d, c.w], best.size))).collect();
     for (cell, size) in &*bounds {
         assert!(now.get(cell) >= Some(size), "the bound on {cell:?} fell from {size}");
     }

@@ -31,8 +31,15 @@ impl Rig {
             None => (1, disk.path().join("cwc.db").display().to_string()),
         };
         let (coordinators, wires) = (0..count).map(|_| (None, Wire::new())).unzip();
-        let mut rig =
-            Self { coordinators, wires, workers: [None, None], postgres, home: Home::new(), database, disk };
+        let mut rig = Self {
+            coordinators,
+            wires,
+            workers: [None, None],
+            postgres,
+            home: Home::new(),
+            database,
+            disk,
+        };
         rig.mend();
         rig
     }
@@ -51,7 +58,8 @@ impl Rig {
     }
 
     pub fn cut_network(&self) {
-        let wires: Vec<_> = self.wires.iter().chain(self.postgres.iter().map(|p| &p.wire)).collect();
+        let wires: Vec<_> =
+            self.wires.iter().chain(self.postgres.iter().map(|p| &p.wire)).collect();
         wires[draw(wires.len() as u64) as usize].set_cut(true);
     }
 
@@ -73,7 +81,8 @@ impl Rig {
             eventually("a coordinator to start", || {
                 self.postgres.as_ref().is_none_or(Postgres::revive).then_some(())?;
                 if self.coordinators[index].is_none() {
-                    let line = format!("coordinator --listen 127.0.0.1:0 --database {}", self.database);
+                    let line =
+                        format!("coordinator --listen 127.0.0.1:0 --database {}", self.database);
                     let mut process = self.home.spawn(&line);
                     self.wires[index].lead_to(Some(&process.url()?));
                     self.coordinators[index] = Some(process);
@@ -93,7 +102,8 @@ impl Rig {
 
     /// What a command prints, if the database can be read just now.
     pub fn ask(&self, line: &str) -> Option<serde_json::Value> {
-        let (status, out, _) = self.home.run(&format!("{line} --coordinator {}", self.wires[0].url()));
+        let (status, out, _) =
+            self.home.run(&format!("{line} --coordinator {}", self.wires[0].url()));
         (status == 0).then(|| serde_json::from_str(&out).unwrap())
     }
 }

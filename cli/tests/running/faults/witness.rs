@@ -26,7 +26,8 @@ pub fn cell() -> Cell {
 impl Witness {
     pub fn new(clients: Vec<Client>) -> Arc<Self> {
         // The planes of AG(6,2): four points whose exclusive or is 0.
-        let triples = (0..64).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c])));
+        let triples =
+            (0..64).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c])));
         let planes = triples.filter(|[a, b, c]| a ^ b ^ c < *c);
         let words = planes.map(|[a, b, c]| 1 << a | 1 << b | 1 << c | 1 << (a ^ b ^ c)).collect();
         let (stored, acknowledged, done) = Default::default();
