@@ -29,8 +29,8 @@ fn equivalent_and_trivial_cells_are_answered() {
 
 #[test]
 fn a_missed_target_is_status_one() {
-    let (status, _, err) = Home::new().run("search 28 8 6 --target 150 --cpu-time 0.3s");
-    assert!(status == 1 && (err.contains("150 was missed") || err.contains("in time")), "{err}");
+    let (status, _, err) = Home::new().run("search 28 8 6 --target 149 --cpu-time 0.3s");
+    assert!(status == 1 && (err.contains("149 was missed") || err.contains("in time")), "{err}");
 }
 
 #[test]
