@@ -55,7 +55,7 @@ fn cycle_blocks_count_from_the_left() {
     assert_eq!(reading("$EXEC cycle\n0001011\n").code.cell(), cell(7, 4, 3));
     assert_eq!(words("$EXEC cycle 1 3\n1 001\n"), [0b1001, 0b1010, 0b1100]);
     // Blocks repeat while they fit, and the rest is fixed.
-    assert_eq!(words("$EXEC cycle 3\n001 001 01\n"), [0b001_001_01, 0b010_010_01, 0b100_100_01]);
+    assert_eq!(words("$EXEC cycle 3\n001 001 01\n"), [0b00100101, 0b01001001, 0b10010001]);
 }
 
 #[test]
