@@ -5,9 +5,11 @@ mod commands;
 mod exit;
 mod files;
 mod filter;
+mod hook;
 mod http;
 mod logs;
 mod options;
+mod pages;
 mod print;
 mod publish;
 mod remote;
@@ -15,9 +17,11 @@ mod secrets;
 mod signal;
 mod site;
 mod slurm;
+mod version;
 
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser};
 use tracing::Level;
 
@@ -38,7 +42,12 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    let matches = match Cli::command().try_get_matches() {
+        Err(error) if error.kind() == ErrorKind::DisplayVersion => {
+            return exit::report(version::print());
+        }
+        matches => matches.unwrap_or_else(|error| error.exit()),
+    };
     let Cli { command, site, logs } =
         Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     logs.start(if command.is_service() { Level::INFO } else { Level::WARN });

@@ -97,7 +97,7 @@ impl Site {
     }
 }
 
-async fn locally<T>(
+pub async fn locally<T>(
     coordinator: Coordinator,
     command: impl AsyncFnOnce(Client) -> Result<T>,
 ) -> Result<T> {

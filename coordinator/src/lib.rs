@@ -17,6 +17,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod upkeep;
+mod web;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -92,17 +93,16 @@ impl Coordinator {
         tls: Option<Identity>,
         stop: impl Future<Output = ()>,
     ) -> Result<(), Error> {
-        let incoming = TcpIncoming::from(listener).with_nodelay(Some(true));
-        let mut server = Server::builder()
-            .accept_http1(true)
-            .max_concurrent_streams(MAX_CALLS)
-            .http2_keepalive_interval(Some(PING_INTERVAL));
-        if let Some(identity) = tls {
-            let tls = ServerTlsConfig::new().identity(identity).timeout(HANDSHAKE_TIME);
-            server = server.tls_config(tls).map_err(Error::invalid)?;
-        }
-        let server = server.add_routes(service::public::routes(self.state.clone())?);
-        server.serve_with_incoming_shutdown(incoming, stop).await.map_err(Error::internal)
+        let server = server(tls)?.add_routes(service::public::routes(self.state.clone())?);
+        server.serve_with_incoming_shutdown(incoming(listener), stop).await.map_err(Error::internal)
+    }
+
+    /// Serves the pages in the background, to the read role, until the coordinator closes.
+    pub fn serve_pages(&self, listener: TcpListener, tls: Option<Identity>) -> Result<(), Error> {
+        let server = server(tls)?.add_routes(web::routes(self.state.clone(), self.client()).into());
+        let closed = self.closed.clone().cancelled_owned();
+        tokio::spawn(server.serve_with_incoming_shutdown(incoming(listener), closed));
+        Ok(())
     }
 
     /// Copies everything into the empty database `target`. Returns the number of codes.
@@ -126,4 +126,18 @@ impl Drop for Coordinator {
     fn drop(&mut self) {
         self.closed.cancel();
     }
+}
+
+fn server(tls: Option<Identity>) -> Result<Server, Error> {
+    let server = Server::builder()
+        .accept_http1(true)
+        .max_concurrent_streams(MAX_CALLS)
+        .http2_keepalive_interval(Some(PING_INTERVAL));
+    let Some(identity) = tls else { return Ok(server) };
+    let tls = ServerTlsConfig::new().identity(identity).timeout(HANDSHAKE_TIME);
+    server.tls_config(tls).map_err(Error::invalid)
+}
+
+fn incoming(listener: TcpListener) -> TcpIncoming {
+    TcpIncoming::from(listener).with_nodelay(Some(true))
 }

@@ -8,7 +8,9 @@ use cwc_proto::v1::{self, State};
 
 use super::progress::Progress;
 use crate::exit::note;
+use crate::hook::Hook;
 use crate::options::Crew;
+use crate::pages::Pages;
 use crate::signal;
 use crate::site::Site;
 
@@ -19,6 +21,10 @@ pub struct Here {
     from: Vec<PathBuf>,
     #[command(flatten)]
     crew: Crew,
+    #[command(flatten)]
+    pages: Pages,
+    #[command(flatten)]
+    hook: Hook,
 }
 
 impl Here {
@@ -32,7 +38,7 @@ impl Here {
     ) -> Result<T> {
         super::validate(site, plan).await?;
         let seeds = super::seeds::read(&self.from)?;
-        site.write(async |client| {
+        let search = async |client: Client| {
             seeds.import(&client).await?;
             let stop = signal::stop()?;
             let id = super::submit(&client, plan).await?;
@@ -47,8 +53,9 @@ impl Here {
                 options.backend.name()
             ));
             let mut progress = Progress::new(&start);
+            let work = cwc_worker::run(vec![client.clone()], options, &stop);
             tokio::select! {
-                worked = cwc_worker::run(vec![client.clone()], options, &stop) => worked?,
+                worked = self.hook.during(&client, work) => worked??,
                 never = progress.follow(&client, id) => match never {},
             }
             let mut end = super::show(&client, id).await?;
@@ -63,7 +70,7 @@ impl Here {
                     super::set_state(&client, id, interrupted).await.ok().or(end.campaign);
             }
             finish(&client, end).await
-        })
-        .await
+        };
+        self.pages.beside(site, search).await
     }
 }

@@ -4,9 +4,10 @@ use std::convert::Infallible;
 use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
 
+use cwc_proto::view::clock;
 use cwc_proto::{Client, v1};
 
-use super::report::{cell_name, clock};
+use super::report::cell_name;
 
 pub const INTERVAL: Duration = Duration::from_millis(500);
 /// Between status lines that cannot be overwritten.

@@ -1,27 +1,15 @@
-//! Campaigns as tables and as JSON.
+//! Campaigns as tables.
 
 use std::io::{self, Write};
 
-use cwc_proto::v1::{self, State};
-use serde_json::{Value, json};
+use cwc_proto::v1;
+use cwc_proto::view::clock;
 
 use crate::exit::Exit;
 
 pub fn cell_name(cell: Option<v1::Cell>) -> String {
     let v1::Cell { n, d, w } = cell.unwrap_or_default();
     format!("A({n},{d},{w})")
-}
-
-pub fn clock(seconds: f64) -> String {
-    match seconds as u64 {
-        ..60 => format!("{seconds:.1}s"),
-        whole @ ..3600 => format!("{}m{:02}s", whole / 60, whole % 60),
-        whole => format!("{}h{:02}m", whole / 3600, whole / 60 % 60),
-    }
-}
-
-pub fn state_name(state: State) -> String {
-    state.as_str_name().trim_start_matches("STATE_").to_lowercase()
 }
 
 pub fn tally(cells: &[v1::Standing]) -> String {
@@ -48,7 +36,7 @@ pub fn list(out: &mut impl Write, campaigns: &[v1::Campaign]) -> io::Result<()> 
         let v1::Campaign { id, jobs, .. } = campaign;
         let priority = campaign.plan.as_ref().map_or(1, |plan| plan.priority);
         let (cpu, wall) = (clock(campaign.cpu_seconds), clock(campaign.wall_seconds));
-        let (state, name) = (state_name(campaign.state()), name(campaign));
+        let (state, name) = (campaign.state().name(), name(campaign));
         writeln!(out, "{id:>4}  {state:<10} {priority:>8} {jobs:>9} {cpu:>9} {wall:>9}  {name}")?;
     }
     Ok(())
@@ -80,32 +68,7 @@ pub fn show(out: &mut impl Write, shown: &v1::ShowCampaignReply) -> io::Result<(
         writeln!(out, "{strategy:<width$} {jobs:>9} {cpu:>9} {share:>8.1}% {gain:>9}")?;
     }
     let (cpu, wall) = (clock(campaign.cpu_seconds), clock(campaign.wall_seconds));
-    let (id, state) = (campaign.id, state_name(campaign.state()));
+    let (id, state) = (campaign.id, campaign.state().name());
     writeln!(out, "\ncampaign {id} ({}): {state}, {cpu} of CPU in {wall}", name(&campaign))?;
     writeln!(out, "{}", tally(&shown.cells))
-}
-
-pub fn summary_json(campaign: &v1::Campaign) -> Value {
-    let plan = campaign.plan.clone().unwrap_or_default();
-    json!({
-        "id": campaign.id, "name": plan.name, "state": state_name(campaign.state()),
-        "priority": plan.priority, "seed": plan.random_seed, "jobs": campaign.jobs,
-        "cpu_seconds": campaign.cpu_seconds, "wall_seconds": campaign.wall_seconds,
-    })
-}
-
-pub fn show_json(shown: &v1::ShowCampaignReply) -> Value {
-    let cell = |standing: &v1::Standing| {
-        let v1::Standing { cell, start, size, target, reference, upper } = *standing;
-        let v1::Cell { n, d, w } = cell.unwrap_or_default();
-        json!({
-            "n": n, "d": d, "w": w, "start": start, "size": size,
-            "target": target, "reference": reference, "upper": upper,
-        })
-    };
-    let strategy = |v1::Spending { strategy, jobs, cpu_seconds, gain }: &v1::Spending| json!({ "strategy": strategy, "jobs": jobs, "cpu_seconds": cpu_seconds, "gain": gain });
-    let mut object = summary_json(&shown.campaign.clone().unwrap_or_default());
-    object["cells"] = shown.cells.iter().map(cell).collect();
-    object["strategies"] = shown.strategies.iter().map(strategy).collect();
-    object
 }

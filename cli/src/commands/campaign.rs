@@ -5,12 +5,14 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use cwc_proto::v1::{self, State};
+use cwc_proto::view::{Campaign, CampaignReport};
 
 use crate::campaign::here::Here;
 use crate::campaign::overrides::Overrides;
 use crate::campaign::progress::{INTERVAL, Progress};
 use crate::campaign::{self, file, report};
 use crate::exit::{Exit, note};
+use crate::print;
 use crate::site::Site;
 
 /// Search many cells under one budget
@@ -102,8 +104,7 @@ async fn list(site: &Site, json: bool) -> Result<Exit> {
     let reply = site.read(async |client| Ok(client.campaigns().list_campaigns(request).await?));
     let campaigns = reply.await?.into_inner().campaigns;
     if json {
-        let array: serde_json::Value = campaigns.iter().map(report::summary_json).collect();
-        writeln!(stdout(), "{array}")?;
+        print::json(&mut stdout(), &campaigns.iter().map(Campaign::from).collect::<Vec<_>>())?;
     } else {
         report::list(&mut stdout(), &campaigns)?;
     }
@@ -113,7 +114,7 @@ async fn list(site: &Site, json: bool) -> Result<Exit> {
 async fn show(site: &Site, id: u64, json: bool) -> Result<Exit> {
     let shown = site.read(async |client| Ok(campaign::show(&client, id).await?)).await?;
     if json {
-        writeln!(stdout(), "{}", report::show_json(&shown))?;
+        print::json(&mut stdout(), &CampaignReport::from(&shown))?;
     } else {
         report::show(&mut stdout(), &shown)?;
     }
@@ -139,6 +140,6 @@ async fn change(site: &Site, id: u64, state: State) -> Result<Exit> {
     // A mistyped database is not created.
     site.peek(async |client| Ok(campaign::show(&client, id).await?)).await?;
     site.write(async |client| Ok(campaign::set_state(&client, id, state).await?)).await?;
-    note(format_args!("campaign {id} is {}", report::state_name(state)));
+    note(format_args!("campaign {id} is {}", state.name()));
     Ok(Exit::Done)
 }

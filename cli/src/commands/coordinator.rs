@@ -1,6 +1,5 @@
 //! `cwc coordinator`
 
-use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -12,6 +11,8 @@ use tokio::net::{TcpListener, lookup_host};
 use tonic::transport::{Identity, Server, ServerTlsConfig};
 
 use crate::exit::Exit;
+use crate::hook::Hook;
+use crate::pages::{self, Pages};
 use crate::site::Site;
 use crate::{secrets, signal};
 
@@ -21,7 +22,7 @@ const GRACE: Duration = Duration::from_secs(3);
 /// Serve the database, and hand out jobs to workers
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  cwc coordinator
+  cwc coordinator --http 8080
   cwc token create lab --role worker > lab.token
   cwc coordinator --listen 0.0.0.0:50051 --tls-cert host.pem --tls-key host.key")]
 pub struct Args {
@@ -46,6 +47,10 @@ pub struct Args {
     /// The certificate's private key, in PEM form
     #[arg(long, env = "CWC_TLS_KEY", value_name = "FILE", requires = "tls_cert")]
     tls_key: Option<PathBuf>,
+    #[command(flatten)]
+    pages: Pages,
+    #[command(flatten)]
+    hook: Hook,
 }
 
 impl Args {
@@ -53,15 +58,18 @@ impl Args {
         let (tokens, tls) = (self.tokens()?, self.identity()?);
         let failure = || format!("cannot listen on {}", self.listen);
         let addresses: Vec<_> = lookup_host(&self.listen).await.with_context(failure)?.collect();
-        let exposed = !addresses.iter().map(SocketAddr::ip).all(|address| address.is_loopback());
-        ensure!(
-            !exposed || self.insecure || !tokens.is_empty() || site.peek(has_tokens).await?,
-            "{} would give other machines full access; make a token with `cwc token create`, \
-             or pass --insecure",
-            self.listen
-        );
+        let http = self.pages.addresses().await?;
+        let exposed = addresses.iter().chain(&http).find(|address| !address.ip().is_loopback());
+        if let Some(address) = exposed {
+            ensure!(
+                self.insecure || !tokens.is_empty() || site.peek(has_tokens).await?,
+                "{address} would be open to other machines; make a token with \
+                 `cwc token create`, or pass --insecure"
+            );
+        }
         allow_many_connections();
         let listener = TcpListener::bind(&addresses[..]).await.with_context(failure)?;
+        let http = pages::listen(&http).await?;
         let (stop, coordinator) = (signal::stop()?, Coordinator::open(&site.database()).await?);
         for (role, token) in tokens {
             let (name, secret) = (role.name().to_owned(), Some(token.reveal().to_owned()));
@@ -72,15 +80,23 @@ impl Args {
         if self.insecure {
             coordinator.waive_tokens();
             tracing::warn!("asking for no tokens: anyone who can connect has full access");
-        } else if exposed && tls.is_none() {
+        } else if exposed.is_some() && tls.is_none() {
             tracing::warn!("tokens will cross the network in the clear; see --tls-cert");
         }
         let scheme = if tls.is_some() { "https" } else { "http" };
-        tracing::info!("listening on {scheme}://{}", listener.local_addr()?);
-        tokio::select! {
-            served = coordinator.serve(listener, tls, stop.cancelled()) => served?,
-            () = async { stop.cancelled().await; tokio::time::sleep(GRACE).await } => {}
+        if let Some(http) = http {
+            let place = pages::serve(&coordinator, http, tls.clone())?;
+            tracing::info!("{place}");
         }
+        let serve = async {
+            tracing::info!("listening on {scheme}://{}", listener.local_addr()?);
+            tokio::select! {
+                served = coordinator.serve(listener, tls, stop.cancelled()) => served?,
+                () = async { stop.cancelled().await; tokio::time::sleep(GRACE).await } => {}
+            }
+            anyhow::Ok(())
+        };
+        self.hook.during(&coordinator.client(), serve).await??;
         tokio::time::timeout(GRACE, coordinator.close())
             .await
             .context("the database is away")??;

@@ -5,6 +5,7 @@ mod bench;
 mod bounds;
 mod campaign;
 mod check;
+mod completions;
 mod coordinator;
 mod export;
 mod health;
@@ -48,6 +49,7 @@ pub enum Command {
     Health(health::Args),
     Transfer(transfer::Args),
     Bench(bench::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -73,6 +75,7 @@ impl Command {
             Self::Health(args) => args.run(site).await,
             Self::Transfer(args) => args.run(site).await,
             Self::Bench(args) => args.run(),
+            Self::Completions(args) => args.run(),
         }
     }
 

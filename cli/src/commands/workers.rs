@@ -4,7 +4,7 @@ use std::io::stdout;
 
 use anyhow::Result;
 use cwc_proto::v1;
-use serde_json::{Value, json};
+use cwc_proto::view::Worker;
 
 use crate::exit::Exit;
 use crate::print;
@@ -31,8 +31,9 @@ impl Args {
         let reply = site.read(async |client| Ok(client.fleet().list_workers(request).await?));
         let mut workers = reply.await?.into_inner().workers;
         workers.retain(|worker| worker.present || self.all);
+        let workers: Vec<Worker> = workers.into_iter().map(Into::into).collect();
         if self.json {
-            print::json(&mut stdout(), &workers.iter().map(object).collect::<Value>())?;
+            print::json(&mut stdout(), &workers)?;
         } else {
             let header =
                 ["name", "state", "back end", "threads", "Mticks/s", "jobs", "finds", "seen"];
@@ -44,19 +45,10 @@ impl Args {
     }
 }
 
-fn state(worker: &v1::Worker) -> &'static str {
-    match worker {
-        v1::Worker { present: false, .. } => "gone",
-        v1::Worker { stalled: 1.., .. } => "stalled",
-        v1::Worker { running: 1.., .. } => "working",
-        _ => "idle",
-    }
-}
-
-fn row(worker: &v1::Worker) -> Vec<String> {
+fn row(worker: &Worker) -> Vec<String> {
     vec![
         worker.name.clone(),
-        state(worker).to_owned(),
+        worker.state.to_owned(),
         worker.backend.clone(),
         worker.threads.to_string(),
         format!("{:.0}", worker.ticks_per_second / 1e6),
@@ -64,13 +56,4 @@ fn row(worker: &v1::Worker) -> Vec<String> {
         worker.finds.to_string(),
         format!("{}s ago", worker.seconds_since_seen),
     ]
-}
-
-fn object(worker: &v1::Worker) -> Value {
-    json!({
-        "name": worker.name, "state": state(worker), "version": worker.version,
-        "backend": worker.backend, "threads": worker.threads, "running": worker.running,
-        "stalled": worker.stalled, "ticks_per_second": worker.ticks_per_second.round(),
-        "jobs": worker.jobs, "finds": worker.finds, "seconds_since_seen": worker.seconds_since_seen,
-    })
 }

@@ -21,6 +21,17 @@ pub enum Standing {
 }
 
 impl Standing {
+    pub fn of(size: Option<u64>, reference: Option<u64>, upper: u64) -> Self {
+        match (size, size.zip(reference).map(|(ours, theirs)| ours.cmp(&theirs))) {
+            (None, _) => Self::Missing,
+            (_, Some(Ordering::Greater)) => Self::Record,
+            _ if size == Some(upper) => Self::Optimal,
+            (_, Some(Ordering::Equal)) => Self::Tie,
+            (_, Some(Ordering::Less)) => Self::Below,
+            (_, None) => Self::Unlisted,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Record => "record",
@@ -68,14 +79,6 @@ impl From<&v1::Bound> for Bound {
         let v1::Cell { n, d, w } = bound.cell.unwrap_or_default();
         let (best, published) = (bound.best.as_ref(), bound.reference.as_ref());
         let (size, reference) = (best.map(|code| code.size), published.and_then(|r| r.lower));
-        let standing = match (size, size.zip(reference).map(|(ours, theirs)| ours.cmp(&theirs))) {
-            (None, _) => Standing::Missing,
-            (_, Some(Ordering::Greater)) => Standing::Record,
-            _ if size == Some(bound.upper) => Standing::Optimal,
-            (_, Some(Ordering::Equal)) => Standing::Tie,
-            (_, Some(Ordering::Less)) => Standing::Below,
-            (_, None) => Standing::Unlisted,
-        };
         let text = |field: fn(&v1::CodeInfo) -> &String| {
             best.map(field).filter(|text| !text.is_empty()).cloned()
         };
@@ -87,7 +90,7 @@ impl From<&v1::Bound> for Bound {
             reference,
             gain: size.zip(reference).and_then(|(ours, theirs)| ours.checked_signed_diff(theirs)),
             upper: Some(bound.upper).filter(|&upper| upper < u64::MAX),
-            standing,
+            standing: Standing::of(size, reference, bound.upper),
             reference_source: published.map(|r| r.source.clone()),
             reference_date: published.map(|r| r.date.clone()),
             upper_source: bound.upper_reference.as_ref().map_or("Johnson", |r| &r.source).into(),

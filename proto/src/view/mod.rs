@@ -1,9 +1,15 @@
 //! Replies as flat records, so that the command line and the web pages say the same.
 
 mod bound;
+mod campaign;
 mod code;
 mod kissing;
+mod record;
+mod worker;
 
 pub use bound::{Bound, Standing};
+pub use campaign::{Campaign, CampaignReport, Goal, Spending, clock};
 pub use code::{CellReport, Code, Reference};
 pub use kissing::{Evidence, Kissing, Term};
+pub use record::Record;
+pub use worker::Worker;

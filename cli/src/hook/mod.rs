@@ -1,0 +1,89 @@
+//! Tells a webhook or a program of each new record.
+
+mod recipient;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::Result;
+use cwc_proto::view::{Bound, Record};
+use cwc_proto::{Client, v1};
+use tokio::time::sleep;
+use tokio_util::sync::CancellationToken;
+use ureq::http::Uri;
+
+use self::recipient::Recipient;
+
+/// A cell that climbs several times between two looks makes one message.
+const INTERVAL: Duration = Duration::from_secs(2);
+/// How long the last messages may hold up the end of a command.
+const LAST_CALL: Duration = Duration::from_secs(10);
+
+#[derive(clap::Args)]
+pub struct Hook {
+    /// POST each new record to this address, as JSON
+    #[arg(long, env = "CWC_ON_RECORD_URL", hide_env_values = true, value_name = "URL")]
+    #[arg(value_parser = recipient::url)]
+    on_record_url: Option<Uri>,
+    /// Run this program for each new record, with JSON on its input. No shell is involved
+    #[arg(long, env = "CWC_ON_RECORD_COMMAND", value_name = "PROGRAM")]
+    #[arg(value_parser = recipient::program)]
+    on_record_command: Option<PathBuf>,
+}
+
+impl Hook {
+    /// Runs `work`, and announces the records that are stored meanwhile.
+    pub async fn during<T>(&self, client: &Client, work: impl Future<Output = T>) -> Result<T> {
+        let webhook = self.on_record_url.clone().map(Recipient::Webhook);
+        let program = self.on_record_command.clone().map(Recipient::Program);
+        let (done, mut watchers) = (CancellationToken::new(), tokio::task::JoinSet::new());
+        for recipient in webhook.into_iter().chain(program) {
+            let told = records(client).await?.iter().map(|record| entry(&record.bound)).collect();
+            watchers.spawn(Watcher { client: client.clone(), recipient, told }.run(done.clone()));
+        }
+        let outcome = work.await;
+        done.cancel();
+        if tokio::time::timeout(LAST_CALL, watchers.join_all()).await.is_err() {
+            tracing::warn!("the last records may not have been announced");
+        }
+        Ok(outcome)
+    }
+}
+
+type Key = (u32, u32, u32);
+
+fn entry(bound: &Bound) -> (Key, Option<u64>) {
+    ((bound.n, bound.d, bound.w), bound.size)
+}
+
+async fn records(client: &Client) -> Result<Vec<Record>> {
+    Ok(Record::among(&client.codes().list_bounds(v1::ListBoundsRequest {}).await?.get_ref().bounds))
+}
+
+struct Watcher {
+    client: Client,
+    recipient: Recipient,
+    told: HashMap<Key, Option<u64>>,
+}
+
+impl Watcher {
+    async fn run(mut self, done: CancellationToken) {
+        while done.run_until_cancelled(sleep(INTERVAL)).await.is_some() {
+            self.look().await;
+        }
+        self.look().await;
+    }
+
+    async fn look(&mut self) {
+        // If the database is away, the next look finds what this one missed.
+        for record in records(&self.client).await.unwrap_or_default().iter().rev() {
+            let (key, size) = entry(&record.bound);
+            if self.told.insert(key, size) != Some(size)
+                && let Err(error) = self.recipient.tell(record).await
+            {
+                tracing::warn!("cannot announce the record on {}: {error:#}", record.bound.cell());
+            }
+        }
+    }
+}

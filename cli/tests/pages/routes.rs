@@ -1,0 +1,85 @@
+//! What a script sees: JSON, downloads and errors.
+
+use crate::site::{Site, eventually};
+
+#[test]
+fn the_json_is_what_the_commands_print() {
+    let site = Site::filled();
+    site.write("cells.csv", "n,d,w\n20,4,4\n");
+    site.run(&["campaign", "submit", "cells.csv", "--time", "1h"]);
+    let server = site.serve(&[]);
+    for (path, command) in [
+        ("/api/cells/20,4,16", "show 20 4 4 --json"),
+        ("/api/kissing", "kissing --format json"),
+        ("/api/campaigns", "campaign list --json"),
+        ("/api/campaigns/1", "campaign show 1 --json"),
+    ] {
+        assert_eq!(server.json(path), site.json(&command.split(' ').collect::<Vec<_>>()), "{path}");
+    }
+    let printed = site.json(&["bounds", "--records", "--format", "json"]);
+    assert!(server.json("/api/bounds").as_array().unwrap().contains(&printed[0]));
+    let records = server.json("/api/records");
+    assert_eq!(records.as_array().unwrap().len(), 1);
+    assert_eq!((&records[0]["hash"], &records[0]["gain"]), (&printed[0]["hash"], &10.into()));
+}
+
+#[test]
+fn every_download_verifies() {
+    let site = Site::filled();
+    let server = site.serve(&[]);
+    let hash = server.json("/api/cells/7,4,3")["hash"].as_str().unwrap().to_owned();
+    for format in cwc_codes::Format::ALL {
+        let (status, text) = server.get(&format!("/codes/{hash}/{format}"));
+        assert_eq!(status, 200);
+        site.write("download", &text);
+        let verdict = site.json(&["verify", "download", "--cell", "7,4,3", "--json"]);
+        assert_eq!((&verdict["size"], &verdict["valid"]), (&7.into(), &true.into()), "{format}");
+    }
+    let picture = server.get(&format!("/codes/{hash}/picture.svg")).1;
+    assert_eq!(picture.matches("h.9v.9").count(), 7 * 3);
+}
+
+#[test]
+fn a_bad_address_says_what_is_wrong() {
+    let site = Site::filled();
+    let server = site.serve(&[]);
+    let groupless = server.json("/api/cells/20,4,4")["hash"].as_str().unwrap().to_owned();
+    for (path, status, message) in [
+        ("/nothing", 404, "no such page"),
+        ("/api/nothing", 404, r#"{"error":"there is no such route"}"#),
+        ("/cells/200,4,4", 400, "from 1 to 128"),
+        ("/api/cells/7", 400, r#"{"error":"a cell is written N,D,W"#),
+        ("/bounds/250", 404, "the distance 250"),
+        ("/bounds/x", 400, "a number"),
+        ("/campaigns/18446744073709551615", 404, "no campaign"),
+        ("/codes/%3Cb%3E/bits", 400, "&lt;b&gt;"),
+        ("/codes/0000000000000000/bits", 404, "no code"),
+        (&format!("/codes/{groupless}/pdf"), 400, "the formats are"),
+        (&format!("/codes/{groupless}/orbit"), 404, "no group"),
+        ("/cells/128,2,64", 200, "A(128,2,64)"),
+    ] {
+        let (got, text) = server.get(path);
+        assert!(got == status && text.contains(message), "{path}: {got} {text}");
+    }
+}
+
+#[test]
+fn a_search_serves_its_own_pages() {
+    let site = Site::empty();
+    let search =
+        site.start(&["search", "26", "8", "7", "--threads", "1", "--time", "1h", "--http", "0"]);
+    eventually("a code", || search.json("/api/cells/26,8,7")["size"].is_u64());
+    assert!(search.get("/campaigns").1.contains("search A(26,8,7)"));
+}
+
+#[test]
+fn an_address_that_cannot_be_served_stops_the_command() {
+    let site = Site::empty();
+    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = taken.local_addr().unwrap().port().to_string();
+    assert!(site.refusal(&["search", "9", "4", "3", "--http", &port]).contains("cannot serve"));
+    assert!(
+        site.refusal(&["search", "9", "4", "3", "--http", "0.0.0.0:0"]).contains("other machines")
+    );
+    assert!(!site.path("cwc.db").exists());
+}

@@ -1,0 +1,92 @@
+//! What a person sees, in a real browser.
+
+use serde_json::json;
+
+use crate::browser::Browser;
+use crate::site::{MARKUP, Site, eventually};
+
+#[test]
+fn an_empty_page_gives_advice_and_then_fills_itself() {
+    let Some(browser) = Browser::start() else { return };
+    let site = Site::empty();
+    let server = site.serve(&[]);
+    browser.open(&server.url("/"));
+    assert!(browser.text(".advice").contains("cwc search"));
+    browser.eval("window.sameDocument = true");
+
+    site.import(20, 33);
+    browser.wait_for(".grid a[href='/cells/20,4,4']", "33");
+    assert_eq!(browser.text(".advice"), "");
+    assert_eq!(browser.eval("window.sameDocument"), true);
+    assert_eq!(browser.complaints(), json!([]));
+
+    drop(server);
+    browser.wait_for("#pulse", "not updating");
+}
+
+#[test]
+fn the_grid_marks_each_standing_and_leads_to_the_cell() {
+    let Some(browser) = Browser::start() else { return };
+    let site = Site::filled();
+    let server = site.serve(&[]);
+    browser.open(&server.url("/bounds/4"));
+    let mut colours = std::collections::HashSet::new();
+    for (cell, text) in [
+        ("20,4,4", "★60"),
+        ("21,4,4", "=60"),
+        ("22,4,4", "▾65"),
+        ("7,4,3", "■7"),
+        ("40,4,4", "(80)"),
+    ] {
+        let entry = format!(".grid a[href='/cells/{cell}']");
+        assert_eq!(browser.text(&entry), text);
+        let style = format!("getComputedStyle(document.querySelector({entry:?}))");
+        assert!(colours.insert(browser.eval(&format!("{style}.backgroundColor"))), "{cell}");
+    }
+
+    browser.click(".grid a.tie");
+    browser.wait_for("h1", "A(21,4,4) ≥ 60");
+    assert_eq!(browser.text(".ancestry b"), "A(21,4,4)\nA(20,4,4)");
+    assert_eq!(browser.eval("document.querySelectorAll('.chart circle').length"), 2);
+    assert_eq!(browser.text(".chart .reference"), "reference 60");
+    assert!(browser.text(".chart .upper").starts_with("upper bound "));
+    eventually("the picture", || {
+        browser.eval("document.querySelector('figure img').naturalWidth") == 600
+    });
+
+    browser.open(&server.url("/cells/7,4,3"));
+    assert!(browser.text("main").contains("order 7"));
+    assert_eq!(browser.text("pre"), "(0,1,2,3,4,5,6)");
+    assert_eq!(browser.complaints(), json!([]));
+}
+
+#[test]
+fn names_stay_text_and_every_page_fits_a_phone() {
+    let Some(browser) = Browser::start() else { return };
+    let site = Site::filled();
+    let server = site.serve(&[]);
+    site.write(
+        "plan.toml",
+        &format!("name = {}\n[[cells]]\nn = 21\nd = 6\nw = 5\n", json!(MARKUP)),
+    );
+    site.run(&["campaign", "submit", "plan.toml", "--time", "1h"]);
+    let address = server.address();
+    let worker =
+        site.start(&["worker", "--coordinator", &address, "--threads", "1", "--finder", MARKUP]);
+    browser.open(&server.url("/campaigns/1"));
+    browser.wait_for("th", "Words gained");
+    browser.wait_for("td.gain", "+");
+    assert_eq!(browser.eval("document.title"), format!("{MARKUP} · cwc"));
+    drop(worker);
+
+    browser.set_width(360);
+    for path in ["/", "/records", "/campaigns", "/campaigns/1", "/cells/20,4,4", "/cells/21,6,5"] {
+        browser.open(&server.url(path));
+        browser.wait_for("main", MARKUP);
+        assert_eq!(browser.eval("document.querySelector('[onerror]') ?? window.hit"), json!(null));
+        assert_eq!(browser.eval("document.documentElement.scrollWidth <= 360"), true, "{path}");
+    }
+    browser.open(&server.url("/kissing"));
+    assert!(browser.text("td").lines().any(|figure| figure == "346432"));
+    assert_eq!(browser.complaints(), json!([]));
+}

@@ -1,0 +1,46 @@
+//! The pages need the read role. A browser gives the token as a password.
+
+use std::sync::Arc;
+
+use axum::extract::{self, Request};
+use axum::http::header::{AUTHORIZATION, WWW_AUTHENTICATE};
+use axum::http::{HeaderMap, StatusCode};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use cwc_proto::v1::Role;
+use tonic::{Code, Status};
+
+use super::failure::Failure;
+use crate::state::State;
+
+const CHALLENGE: &str = r#"Basic realm="cwc: any name, and a token as the password""#;
+const ADVICE: &str = "this needs a valid token: give it as the password, with any user name";
+
+pub async fn guard(state: extract::State<Arc<State>>, request: Request, next: Next) -> Response {
+    let Err(error) = state.permit(token(request.headers()).as_deref(), Role::Read).await else {
+        return next.run(request).await;
+    };
+    let failure = match Status::from(error) {
+        status if status.code() == Code::Unauthenticated => {
+            Failure::new(StatusCode::UNAUTHORIZED, ADVICE)
+        }
+        // The visitor has not been let in, and so is not told what the database said.
+        _ => Failure::new(StatusCode::SERVICE_UNAVAILABLE, "the database is away"),
+    };
+    let for_script = request.uri().path().starts_with("/api/");
+    let answer = if for_script { failure.json() } else { failure.into_response() };
+    ([(WWW_AUTHENTICATE, CHALLENGE)], answer).into_response()
+}
+
+fn token(headers: &HeaderMap) -> Option<String> {
+    let (scheme, value) = headers.get(AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    match scheme.to_ascii_lowercase().as_str() {
+        "bearer" => Some(value.to_owned()),
+        "basic" => {
+            let pair = BASE64_STANDARD.decode(value).ok()?;
+            Some(String::from_utf8_lossy(&pair).split_once(':')?.1.to_owned())
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,66 @@
+//! The frame around every page.
+
+use maud::{DOCTYPE, Markup, html};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Section {
+    Bounds,
+    Records,
+    Campaigns,
+    Workers,
+    Kissing,
+    None,
+}
+
+const MENU: [(Section, &str, &str); 5] = [
+    (Section::Bounds, "/", "Bounds"),
+    (Section::Records, "/records", "Records"),
+    (Section::Campaigns, "/campaigns", "Campaigns"),
+    (Section::Workers, "/workers", "Workers"),
+    (Section::Kissing, "/kissing", "Kissing"),
+];
+
+/// A page that keeps itself up to date.
+pub struct Live<'a> {
+    /// Where the script finds the page again.
+    pub path: &'a str,
+    /// The route under `/api` that has the same data.
+    pub json: &'a str,
+}
+
+pub fn page(section: Section, title: &str, live: Option<Live>, body: Markup) -> Markup {
+    html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) " · cwc" }
+                link rel="icon" href="/icon.svg";
+                link rel="stylesheet" href="/style.css";
+                @if live.is_some() { script defer src="/live.js" {} }
+            }
+            body {
+                header {
+                    a.brand href="/" { img src="/icon.svg" alt="" width="20" height="20"; "cwc" }
+                    nav {
+                        @for (place, path, name) in MENU {
+                            a href=(path) aria-current=[(place == section).then_some("page")] { (name) }
+                        }
+                    }
+                    span #pulse role="status" {}
+                }
+                main data-live=[live.as_ref().map(|live| live.path)] { (body) }
+                footer {
+                    "cwc " (env!("CARGO_PKG_VERSION"))
+                    @if let Some(live) = live { " · " a href={ "/api" (live.json) } { "JSON" } }
+                }
+            }
+        }
+    }
+}
+
+/// For a page that the script finds at `path`, and whose data is at `/api` and `path`.
+pub fn live(path: &str) -> Option<Live<'_>> {
+    Some(Live { path, json: path })
+}

@@ -1,0 +1,79 @@
+//! One campaign: its progress, what each strategy gained, and its cells.
+
+use axum::extract::Path;
+use cwc_proto::view::{CampaignReport, Goal, Spending, Standing, clock};
+use maud::{Markup, html};
+
+use super::campaigns::{budget, name, state};
+use crate::web::Shared;
+use crate::web::failure::Result;
+use crate::web::html::{badge, cell_link, or_dash, table, tile};
+use crate::web::layout::{Section, live, page};
+
+const CELL_HEADINGS: [&str; 7] =
+    ["Cell", ">Start", ">Size", ">Gain", ">Target", ">Reference", "Standing"];
+
+pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
+    let CampaignReport { campaign, cells, strategies, .. } = source.campaign(&id).await?;
+    let count = |test: fn(&Goal) -> bool| cells.iter().filter(|cell| test(cell)).count();
+    let body = html! {
+        .heading { h1 { (name(&campaign)) } (state(&campaign)) }
+        p.lead {
+            "Campaign " (campaign.id) ", priority " (campaign.priority) ", seed " (or_dash(campaign.seed))
+        }
+        .tiles {
+            (tile("Time", clock(campaign.wall_seconds), budget(&campaign)))
+            (tile("Jobs", campaign.jobs, html! { (clock(campaign.cpu_seconds)) " of CPU" }))
+            (tile("Cells that gained", count(|cell| cell.size > cell.start), html! { "of " (cells.len()) }))
+            (tile("Above the reference", count(|cell| standing(cell) == Standing::Record), html! {
+                "of " (count(|cell| cell.reference.is_some())) " that have one"
+            }))
+        }
+        h2 { "Gain by strategy" }
+        @if strategies.is_empty() {
+            p.note { "No job has finished yet. Jobs need a worker: " code { "cwc worker --coordinator URL" } }
+        } @else {
+            (spending(&strategies))
+        }
+        h2 { "Cells" }
+        (table(&CELL_HEADINGS, html! { @for cell in &cells { (row(cell)) } }))
+    };
+    let path = format!("/campaigns/{}", campaign.id);
+    Ok(page(Section::Campaigns, &name(&campaign), live(&path), body))
+}
+
+fn spending(strategies: &[Spending]) -> Markup {
+    let most_gain = strategies.iter().map(|strategy| strategy.gain).fold(1, u64::max);
+    let most_time = strategies.iter().map(|strategy| strategy.cpu_seconds).fold(1e-9, f64::max);
+    let rows = html! {
+        @for Spending { strategy, jobs, cpu_seconds, gain, .. } in strategies {
+            tr {
+                td { (strategy) }
+                td.number { (gain) }
+                td.bar { progress.gain value=(gain) max=(most_gain) {} }
+                td.number { (clock(*cpu_seconds)) }
+                td.bar { progress value=(cpu_seconds) max=(most_time) {} }
+                td.number { (jobs) }
+            }
+        }
+    };
+    table(&["Strategy", ">Words gained", "", ">CPU", "", ">Jobs"], rows)
+}
+
+fn standing(cell: &Goal) -> Standing {
+    Standing::of(Some(cell.size).filter(|&size| size > 0), cell.reference, cell.upper)
+}
+
+fn row(cell: &Goal) -> Markup {
+    html! {
+        tr {
+            td { (cell_link(cell.n, cell.d, cell.w)) }
+            td.number { (cell.start) }
+            td.number { b { (cell.size) } }
+            td.number.gain { @if cell.size > cell.start { "+" (cell.size - cell.start) } }
+            td.number { (or_dash(cell.target)) }
+            td.number { (or_dash(cell.reference)) }
+            td { (badge(standing(cell))) }
+        }
+    }
+}

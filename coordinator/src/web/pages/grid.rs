@@ -1,0 +1,75 @@
+//! The bounds of one distance as Brouwer lays them out: a row for each n, a column for each w.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use cwc_proto::view::{Bound, Standing};
+use maud::{Markup, html};
+
+use crate::web::html::mark;
+
+const LEGEND: [(Standing, &str); 6] = [
+    (Standing::Record, "record: above the reference"),
+    (Standing::Optimal, "optimal"),
+    (Standing::Tie, "tie"),
+    (Standing::Below, "below"),
+    (Standing::Unlisted, "no reference"),
+    (Standing::Missing, "reference only, no code here"),
+];
+
+pub fn legend(bounds: &[&Bound]) -> Markup {
+    html! {
+        ul.legend aria-label="Legend, with the number of cells" {
+            @for (standing, meaning) in LEGEND {
+                @let count = bounds.iter().filter(|bound| bound.standing == standing).count();
+                li { span class={ "badge " (standing.name()) } { (figure(standing, count as u64)) } " " (meaning) }
+            }
+        }
+    }
+}
+
+pub fn grid(bounds: &[&Bound]) -> Markup {
+    let weights: BTreeSet<u32> = bounds.iter().map(|bound| bound.w).collect();
+    let mut rows: BTreeMap<u32, BTreeMap<u32, &Bound>> = BTreeMap::new();
+    for bound in bounds {
+        rows.entry(bound.n).or_default().insert(bound.w, bound);
+    }
+    html! {
+        .scroll.tall tabindex="0" {
+            table.grid {
+                thead { tr {
+                    th { i { "n" } " \\ " i { "w" } }
+                    @for w in &weights { th scope="col" { (w) } }
+                } }
+                tbody {
+                    @for (n, row) in &rows {
+                        tr {
+                            th scope="row" { (n) }
+                            @for w in &weights { td { @if let Some(bound) = row.get(w) { (entry(bound)) } } }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn entry(bound @ Bound { n, d, w, standing, .. }: &Bound) -> Markup {
+    let mut title = format!("{}: {}", bound.cell(), standing.name());
+    if let Some((reference, citation)) = bound.reference.zip(bound.citation()) {
+        title += &format!("; reference {reference} ({citation})");
+    }
+    html! {
+        a class=(standing.name()) href={ "/cells/" (n) "," (d) "," (w) } title=(title) {
+            @match bound.size.or(bound.reference) {
+                Some(size) => (figure(*standing, size)),
+                None => "–",
+            }
+        }
+    }
+}
+
+fn figure(standing: Standing, size: u64) -> Markup {
+    html! {
+        @if standing == Standing::Missing { "(" (size) ")" } @else { small { (mark(standing)) } (size) }
+    }
+}

@@ -1,0 +1,67 @@
+//! The kissing numbers that the table gives.
+
+use std::ops::RangeInclusive;
+
+use cwc_proto::view::{Evidence, Kissing};
+use maud::{Markup, html};
+
+use crate::web::Shared;
+use crate::web::failure::Result;
+use crate::web::html::{cell_link, table};
+use crate::web::layout::{Section, live, page};
+use crate::web::source::Table;
+
+/// Where this construction holds the records, as in `cwc kissing`.
+const DIMENSIONS: RangeInclusive<u32> = 32..=40;
+const HEADINGS: [&str; 4] =
+    [">Dimension", ">From codes here", ">With references", "The sum, from codes here"];
+
+pub fn numbers(table: &Table, evidence: Evidence) -> Vec<Kissing> {
+    Kissing::table(DIMENSIONS, &table.bounds, evidence)
+}
+
+pub async fn serve(source: Shared) -> Result<Markup> {
+    let bounds = source.table().await?;
+    let published = numbers(&bounds, Evidence::Published);
+    let rows = html! {
+        @for (ours, published) in numbers(&bounds, Evidence::Verified).iter().zip(published) {
+            tr {
+                td.number { (ours.n) }
+                td.number { b { (ours.bound) } }
+                td.number { (published.bound) }
+                td { (sum(ours)) }
+            }
+        }
+    };
+    let body = html! {
+        h1 { "Kissing numbers" }
+        p.lead {
+            "Lower bounds by the construction of Edel, Rains and Sloane. Each term is a "
+            "constant-weight code, which places a vector's entries, times a binary code, which "
+            "signs them. The binary codes' sizes are published figures. "
+            "“With references” also counts published constant-weight codes that are not stored here."
+        }
+        (table(&HEADINGS, rows))
+    };
+    Ok(page(Section::Kissing, "Kissing numbers", live("/kissing"), body))
+}
+
+fn sum(Kissing { n, terms, .. }: &Kissing) -> Markup {
+    html! {
+        details {
+            summary {
+                @for (index, term) in terms.iter().enumerate() {
+                    @if index > 0 { " + " }
+                    (term.supports) " × " (term.signs)
+                }
+            }
+            ul.terms {
+                @for term in terms {
+                    @let m = term.weight;
+                    li { (cell_link(*n, m, m)) " ≥ " (term.supports) ": " (term.supports_source) }
+                    li { "A(" (m) "," (m.div_ceil(4)) ") ≥ " (term.signs) ": " (term.signs_source) }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The codes that pass their references, newest first.
+
+use cwc_proto::view::Record;
+use maud::{Markup, html};
+
+use crate::web::Shared;
+use crate::web::failure::Result;
+use crate::web::html::{advice, cell_link, or_dash, table, time};
+use crate::web::layout::{Section, live, page};
+
+const HEADINGS: [&str; 8] =
+    ["Cell", ">Size", ">Gain", ">Reference", "Published in", "Method", "By", "Stored (UTC)"];
+
+pub async fn serve(source: Shared) -> Result<Markup> {
+    let records = &source.table().await?.records;
+    let body = html! {
+        h1 { "Records" }
+        p.lead {
+            "Verified codes that are larger than every reference in this database. Others may "
+            "have published more since: run " code { "cwc sync" } " before you claim one."
+        }
+        @if records.is_empty() {
+            (advice("No code passes its reference yet", &[("This one is within reach:", "cwc search 21 6 5 --target 110")]))
+        } @else {
+            (table(&HEADINGS, html! { @for record in records { (row(record)) } }))
+        }
+    };
+    Ok(page(Section::Records, "Records", live("/records"), body))
+}
+
+fn row(Record { bound, stored, strategy, .. }: &Record) -> Markup {
+    html! {
+        tr {
+            td { (cell_link(bound.n, bound.d, bound.w)) }
+            td.number { b { (or_dash(bound.size)) } }
+            td.number.gain { "+" (or_dash(bound.gain)) }
+            td.number { (or_dash(bound.reference)) }
+            td.text { (or_dash(bound.citation())) }
+            td { (or_dash(strategy.as_ref().or(bound.method.as_ref()))) }
+            td.text { (or_dash(bound.credit.as_ref())) }
+            td { (time(stored)) }
+        }
+    }
+}

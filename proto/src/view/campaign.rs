@@ -1,0 +1,108 @@
+//! A campaign's budget and progress.
+
+use serde::Serialize;
+
+use crate::v1;
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Campaign {
+    pub id: u64,
+    pub name: String,
+    pub state: String,
+    pub priority: u32,
+    pub seed: Option<u64>,
+    pub jobs: u64,
+    pub cpu_seconds: f64,
+    pub wall_seconds: f64,
+    pub cpu_limit_seconds: Option<f64>,
+    pub wall_limit_seconds: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CampaignReport {
+    #[serde(flatten)]
+    pub campaign: Campaign,
+    pub cells: Vec<Goal>,
+    pub strategies: Vec<Spending>,
+}
+
+/// How one cell of a campaign stands.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Goal {
+    pub n: u32,
+    pub d: u32,
+    pub w: u32,
+    /// The best verified size at submission.
+    pub start: u64,
+    pub size: u64,
+    pub target: Option<u64>,
+    pub reference: Option<u64>,
+    pub upper: u64,
+}
+
+/// What one strategy cost and gained.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Spending {
+    pub strategy: String,
+    pub jobs: u64,
+    pub cpu_seconds: f64,
+    pub gain: u64,
+}
+
+impl v1::State {
+    /// Such as `running`.
+    pub fn name(self) -> String {
+        self.as_str_name().trim_start_matches("STATE_").to_lowercase()
+    }
+}
+
+impl From<&v1::Campaign> for Campaign {
+    fn from(campaign: &v1::Campaign) -> Self {
+        let plan = campaign.plan.clone().unwrap_or_default();
+        Self {
+            id: campaign.id,
+            name: plan.name,
+            state: campaign.state().name(),
+            priority: plan.priority,
+            seed: plan.random_seed,
+            jobs: campaign.jobs,
+            cpu_seconds: campaign.cpu_seconds,
+            wall_seconds: campaign.wall_seconds,
+            cpu_limit_seconds: plan.cpu_limit_seconds,
+            wall_limit_seconds: plan.wall_limit_seconds,
+        }
+    }
+}
+
+impl From<&v1::ShowCampaignReply> for CampaignReport {
+    fn from(reply: &v1::ShowCampaignReply) -> Self {
+        let goal = |&v1::Standing { cell, start, size, target, reference, upper }| {
+            let v1::Cell { n, d, w } = cell.unwrap_or_default();
+            Goal { n, d, w, start, size, target, reference, upper }
+        };
+        let spending = |v1::Spending { strategy, jobs, cpu_seconds, gain }| Spending {
+            strategy,
+            jobs,
+            cpu_seconds,
+            gain,
+        };
+        Self {
+            campaign: (&reply.campaign.clone().unwrap_or_default()).into(),
+            cells: reply.cells.iter().map(goal).collect(),
+            strategies: reply.strategies.iter().cloned().map(spending).collect(),
+        }
+    }
+}
+
+/// A length of time, such as `4.2s`, `3m07s` or `12h30m`.
+pub fn clock(seconds: f64) -> String {
+    match seconds as u64 {
+        ..60 => format!("{seconds:.1}s"),
+        whole @ ..3600 => format!("{}m{:02}s", whole / 60, whole % 60),
+        whole => format!("{}h{:02}m", whole / 3600, whole / 60 % 60),
+    }
+}
