@@ -17,6 +17,8 @@ mod secrets;
 mod signal;
 mod site;
 mod slurm;
+#[cfg(test)]
+mod tests;
 mod version;
 
 use std::process::ExitCode;
@@ -32,6 +34,13 @@ use self::site::Site;
 /// Searches for binary constant-weight codes, and keeps a database of verified bounds on A(n,d,w).
 #[derive(Parser)]
 #[command(name = "cwc", version)]
+#[command(after_help = "Examples:
+  cwc search 21 6 5 --target 110
+  cwc campaign run cells.csv --time 10m --http 8080
+  cwc bounds --records
+  cwc export --records --out records/
+
+Each command has examples of its own, as in `cwc search --help`.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -12,6 +12,7 @@ use crate::exit::note;
 use crate::site::{Site, locally};
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Watching")]
 pub struct Pages {
     /// Serve read-only pages and JSON here. A port alone is on 127.0.0.1
     #[arg(long, env = "CWC_HTTP", value_name = "[HOST:]PORT")]

@@ -20,6 +20,9 @@ const BATCH: u64 = 2_000;
 
 /// Measure tabu steps a second, from random words
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cwc bench
+  cwc bench --cell 28,8,6,133 --backend portable --json")]
 pub struct Args {
     /// The cell and the number of words [default: nine standard ones]
     #[arg(long, value_name = "N,D,W,SIZE", value_parser = workload)]

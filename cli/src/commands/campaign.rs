@@ -17,6 +17,10 @@ use crate::site::Site;
 
 /// Search many cells under one budget
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cwc campaign run cells.csv --time 10m
+  cwc campaign list
+  cwc campaign show 1")]
 pub struct Args {
     #[command(subcommand)]
     action: Action,
@@ -25,6 +29,9 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Action {
     /// Run a campaign here and now. Ctrl-C pauses it
+    #[command(after_help = "Examples:
+  cwc campaign run cells.csv --time 10m --http 8080
+  cwc campaign run plan.toml --from codes/ --strategy direct,shorten,lengthen")]
     Run {
         #[command(flatten)]
         source: Source,
@@ -32,6 +39,8 @@ enum Action {
         here: Here,
     },
     /// Store a campaign for workers to run, and print its id
+    #[command(after_help = "Example:
+  cwc campaign submit plan.toml --coordinator http://127.0.0.1:50051")]
     Submit(Source),
     /// List the campaigns
     List {

@@ -12,6 +12,9 @@ use crate::site::Site;
 
 /// Run again the job that found a code, and check that it gives the same words
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cwc replay 28,8,6
+  cwc replay 536a4087")]
 pub struct Args {
     /// The start of a code's hash, or N,D,W for a cell's best code
     code: String,

@@ -19,6 +19,10 @@ const DEFAULT_SECONDS: f64 = 60.0;
 
 /// Search one cell, for 60 seconds unless told otherwise, going on from the stored codes
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cwc search 21 6 5 --target 110
+  cwc search 28 8 6 --from codes/ --time 10m --out best.txt
+  cwc search 32 8 8 --time 1h --http 8080")]
 pub struct Args {
     /// The length of the words
     n: u32,

@@ -21,6 +21,7 @@ const INTERVAL: Duration = Duration::from_secs(2);
 const LAST_CALL: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Watching")]
 pub struct Hook {
     /// POST each new record to this address, as JSON
     #[arg(long, env = "CWC_ON_RECORD_URL", hide_env_values = true, value_name = "URL")]

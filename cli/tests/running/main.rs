@@ -6,6 +6,8 @@ mod campaign;
 mod faults;
 mod fleet;
 mod home;
+mod manners;
+mod pages;
 mod search;
 mod security;
 mod wire;

@@ -76,7 +76,14 @@ fn tls_works_with_a_private_authority_and_with_no_other() {
     }
     home.fails("coordinator --tls-cert host.pem --tls-key other.key", 2, "cannot use host.pem");
     home.fails("coordinator --tls-cert host.key --tls-key host.key", 2, "no CERTIFICATE");
-    let (_coordinator, url) = home.coordinator("--tls-cert host.pem --tls-key host.key");
+    let (coordinator, url) = home.coordinator("--tls-cert host.pem --tls-key host.key --http 0");
+    let log = coordinator.log();
+    let pages = log.split_once("pages at https://").unwrap().1.lines().next().unwrap();
+    home.write("request", "GET /records HTTP/1.1\r\nHost: cwc\r\nConnection: close\r\n\r\n");
+    let mut visitor = Command::new("openssl");
+    visitor.args(["s_client", "-quiet", "-verify_return_error", "-CAfile", "ca.pem", pages]);
+    visitor.current_dir(home.path("")).stdin(std::fs::File::open(home.path("request")).unwrap());
+    assert!(visitor.output().unwrap().stdout.starts_with(b"HTTP/1.1 200"));
     let out = home.ok(&format!("search 7 4 3 --time 1h --coordinator {url} --ca-cert ca.pem"));
     assert!(url.starts_with("https://") && out.contains("= 7"));
     home.fails(&format!("health --coordinator {url} --ca-cert other.pem"), 2, "certificate");

@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 /// Each migration for SQLite and for Postgres, oldest first.
 const MIGRATIONS: [(&str, &str, &str); 1] = [(
     "start",
-    include_str!("../../../migrations/sqlite/0001_start.sql"),
-    include_str!("../../../migrations/postgres/0001_start.sql"),
+    include_str!("../../migrations/sqlite/0001_start.sql"),
+    include_str!("../../migrations/postgres/0001_start.sql"),
 )];
 const READERS: u32 = 4;
 

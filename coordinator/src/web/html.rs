@@ -11,7 +11,7 @@ pub fn mark(standing: Standing) -> &'static str {
         Standing::Record => "★",
         Standing::Optimal => "■",
         Standing::Tie => "=",
-        Standing::Below => "▾",
+        Standing::Below => "▼",
         Standing::Unlisted | Standing::Missing => "",
     }
 }

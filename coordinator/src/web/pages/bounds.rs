@@ -11,7 +11,7 @@ use maud::{Markup, html};
 use super::{campaigns, grid};
 use crate::web::Shared;
 use crate::web::failure::{Failure, Result};
-use crate::web::html::{advice, cell_link, mark};
+use crate::web::html::{advice, cell_link, mark, or_dash};
 use crate::web::layout::{Live, Section, page};
 
 const SHOWN_AT_THE_SIDE: usize = 6;
@@ -58,6 +58,7 @@ async fn render(source: Shared, wanted: Option<u32>) -> Result<Markup> {
                 }
                 (grid::legend(bounds))
                 (grid::grid(bounds))
+                (grid::citations(bounds))
             }
             @if !running.is_empty() || !table.records.is_empty() {
                 aside {
@@ -66,12 +67,7 @@ async fn render(source: Shared, wanted: Option<u32>) -> Result<Markup> {
                         .entry { (campaigns::link(campaign)) (campaigns::budget(campaign)) }
                     }
                     @if !table.records.is_empty() { h2 { a href="/records" { "Latest records" } } }
-                    @for Bound { n, d, w, size, gain, .. } in table.records.iter().take(SHOWN_AT_THE_SIDE).map(|r| &r.bound) {
-                        .entry.row {
-                            span { (cell_link(*n, *d, *w)) " ≥ " (size.unwrap_or_default()) }
-                            span.badge.record { (mark(Standing::Record)) " +" (gain.unwrap_or_default()) }
-                        }
-                    }
+                    @for record in table.records.iter().take(SHOWN_AT_THE_SIDE) { (news(&record.bound)) }
                 }
             }
         }
@@ -80,4 +76,16 @@ async fn render(source: Shared, wanted: Option<u32>) -> Result<Markup> {
     let path = if empty && wanted.is_none() { "/".to_owned() } else { format!("/bounds/{d}") };
     let live = Live { path: &path, json: "/bounds" };
     Ok(page(Section::Bounds, &format!("A(n,{d},w)"), Some(live), body))
+}
+
+fn news(bound: &Bound) -> Markup {
+    html! {
+        .entry {
+            .row {
+                span { (cell_link(bound.n, bound.d, bound.w)) " ≥ " (or_dash(bound.size)) }
+                span.badge.record { (mark(Standing::Record)) " +" (or_dash(bound.gain)) }
+            }
+            small { (or_dash(bound.reference)) " in " (or_dash(bound.citation())) }
+        }
+    }
 }

@@ -8,21 +8,39 @@ use maud::{Markup, html};
 use crate::web::html::mark;
 
 const LEGEND: [(Standing, &str); 6] = [
-    (Standing::Record, "record: above the reference"),
+    (Standing::Record, "record"),
     (Standing::Optimal, "optimal"),
     (Standing::Tie, "tie"),
     (Standing::Below, "below"),
     (Standing::Unlisted, "no reference"),
-    (Standing::Missing, "reference only, no code here"),
+    (Standing::Missing, "(reference only)"),
 ];
+/// The figures may come from a great many papers.
+const MOST_CITED: usize = 6;
 
 pub fn legend(bounds: &[&Bound]) -> Markup {
     html! {
         ul.legend aria-label="Legend, with the number of cells" {
             @for (standing, meaning) in LEGEND {
-                @let count = bounds.iter().filter(|bound| bound.standing == standing).count();
-                li { span class={ "badge " (standing.name()) } { (figure(standing, count as u64)) } " " (meaning) }
+                li {
+                    span class={ "badge " (standing.name()) } { (mark(standing)) " " (meaning) }
+                    " " (bounds.iter().filter(|bound| bound.standing == standing).count())
+                }
             }
+        }
+    }
+}
+
+/// Names what the standings are measured against.
+pub fn citations(bounds: &[&Bound]) -> Markup {
+    let cited: BTreeSet<String> = bounds.iter().filter_map(|bound| bound.citation()).collect();
+    html! {
+        p.note {
+            "A figure is the size of a verified code, or in brackets a published one. "
+            @for (index, citation) in cited.iter().take(MOST_CITED).enumerate() {
+                (if index == 0 { "References: " } else { "; " }) (citation)
+            }
+            @if cited.len() > MOST_CITED { "; and " (cited.len() - MOST_CITED) " more" }
         }
     }
 }

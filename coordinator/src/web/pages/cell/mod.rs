@@ -35,7 +35,9 @@ pub async fn serve(source: Shared, Path(cell): Path<String>) -> Result<Markup> {
         }
         .tiles {
             (tile("Verified", or_dash(bound.size), match bound.gain {
-                Some(gain) => format!("{gain:+} on the reference"),
+                Some(0) => "equal to the reference".to_owned(),
+                Some(gain @ 1..) => format!("{gain} above the reference"),
+                Some(gain) => format!("{} below the reference", gain.unsigned_abs()),
                 None => String::new(),
             }))
             (tile("Reference", or_dash(bound.reference), bound.citation().unwrap_or_default()))

@@ -5,17 +5,13 @@ use std::net::TcpListener;
 
 use serde_json::Value;
 
-use crate::site::{MARKUP, Site, eventually};
+use super::{MARKUP, Server, filled, import};
+use crate::home::{Home, eventually};
 
 /// Takes one POST, and answers it with `status`.
 fn receive(listener: &TcpListener, status: u16) -> Value {
-    let mut accepted = None;
     listener.set_nonblocking(true).unwrap();
-    eventually("a message", || {
-        accepted = listener.accept().ok();
-        accepted.is_some()
-    });
-    let stream = accepted.unwrap().0;
+    let stream = eventually("a message", || listener.accept().ok()).0;
     stream.set_nonblocking(false).unwrap();
     let mut reader = BufReader::new(&stream);
     let head: Vec<_> =
@@ -30,44 +26,45 @@ fn receive(listener: &TcpListener, status: u16) -> Value {
 
 #[test]
 fn a_webhook_hears_of_new_records_only_and_is_tried_again() {
-    let (site, listener) = (Site::filled(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let (home, listener) = (filled(), TcpListener::bind("127.0.0.1:0").unwrap());
     let url = format!("http://{}/secret", listener.local_addr().unwrap());
-    let server = site.serve(&["--on-record-url", &url]);
-    site.import(16, 30);
-    site.import(16, 31);
+    let server = Server::coordinator(&home, &format!("--on-record-url {url}"));
+    import(&home, 16, 30);
+    import(&home, 16, 31);
     let refused = receive(&listener, 500);
     assert_eq!((&refused["n"], &refused["size"]), (&16.into(), &31.into()));
     assert_eq!(refused["credit"], MARKUP);
     assert_eq!(refused["reference_date"], "2026-01");
     assert_eq!(receive(&listener, 200), refused);
 
-    site.import(16, 32);
+    import(&home, 16, 32);
     assert_eq!(receive(&listener, 200)["size"], 32);
-    assert!(server.log().contains("answered 500") && !server.log().contains("secret"));
+    let log = server.process.log();
+    assert!(log.contains("answered 500") && !log.contains("secret"));
 }
 
-#[cfg(unix)]
 #[test]
 fn a_program_reads_the_last_record_of_a_search() {
-    let site = Site::empty();
-    site.write("figures.csv", "n,d,w,lower\n13,4,3,25\n");
-    site.run(&["reference", "load", "figures.csv", "--date", "2026"]);
+    let home = Home::new();
+    home.write("figures.csv", "n,d,w,lower\n13,4,3,25\n");
+    home.ok("reference load figures.csv --date 2026");
     // With no arguments, cat copies its input to cwc's standard error.
-    let args = ["search", "13", "4", "3", "--time", "1h", "--on-record-command", "cat"];
-    let output = site.command(&args).args(["--finder", MARKUP]).output().unwrap();
-    let log = String::from_utf8(output.stderr).unwrap();
+    let flags = format!("--time 1h --on-record-command /bin/cat --finder {MARKUP}");
+    let (status, out, log) = home.run(&format!("search 13 4 3 {flags}"));
     let messages: Vec<Value> =
         log.lines().filter_map(|l| serde_json::from_str(&l[l.find('{')?..]).ok()).collect();
     let [message] = &messages[..] else { panic!("{log}") };
     assert_eq!(message["text"], "A(13,4,3) >= 26, above the reference 25 (figures, 2026)");
     assert_eq!(message["credit"], MARKUP);
-    assert!(!site.path("hit").exists());
-    assert_eq!(String::from_utf8(output.stdout).unwrap().lines().count(), 1);
+    assert!(!home.path("hit").exists());
+    assert_eq!((status, out.lines().count()), (0, 1));
 }
 
 #[test]
 fn a_hook_that_cannot_work_is_refused_at_once() {
-    let refusal = |flag, value| Site::empty().refusal(&["search", "9", "4", "3", flag, value]);
-    assert!(refusal("--on-record-command", "echo a record").contains("no such program"));
-    assert!(refusal("--on-record-url", "file:///records").contains("http://"));
+    for (flag, cause) in [("command ./absent", "no such program"), ("url records.json", "http://")]
+    {
+        let (status, _, err) = Home::new().run(&format!("search 9 4 3 --on-record-{flag}"));
+        assert!(status == 2 && err.contains(cause), "{err}");
+    }
 }

@@ -2,19 +2,20 @@
 
 use serde_json::json;
 
-use crate::browser::Browser;
-use crate::site::{MARKUP, Site, eventually};
+use super::browser::Browser;
+use super::{MARKUP, Server, filled, import};
+use crate::home::{Home, eventually};
 
 #[test]
 fn an_empty_page_gives_advice_and_then_fills_itself() {
     let Some(browser) = Browser::start() else { return };
-    let site = Site::empty();
-    let server = site.serve(&[]);
+    let home = Home::new();
+    let server = Server::coordinator(&home, "");
     browser.open(&server.url("/"));
     assert!(browser.text(".advice").contains("cwc search"));
     browser.eval("window.sameDocument = true");
 
-    site.import(20, 33);
+    import(&home, 20, 33);
     browser.wait_for(".grid a[href='/cells/20,4,4']", "33");
     assert_eq!(browser.text(".advice"), "");
     assert_eq!(browser.eval("window.sameDocument"), true);
@@ -27,14 +28,14 @@ fn an_empty_page_gives_advice_and_then_fills_itself() {
 #[test]
 fn the_grid_marks_each_standing_and_leads_to_the_cell() {
     let Some(browser) = Browser::start() else { return };
-    let site = Site::filled();
-    let server = site.serve(&[]);
+    let home = filled();
+    let server = Server::coordinator(&home, "");
     browser.open(&server.url("/bounds/4"));
     let mut colours = std::collections::HashSet::new();
     for (cell, text) in [
         ("20,4,4", "★60"),
         ("21,4,4", "=60"),
-        ("22,4,4", "▾65"),
+        ("22,4,4", "▼65"),
         ("7,4,3", "■7"),
         ("40,4,4", "(80)"),
     ] {
@@ -51,7 +52,7 @@ fn the_grid_marks_each_standing_and_leads_to_the_cell() {
     assert_eq!(browser.text(".chart .reference"), "reference 60");
     assert!(browser.text(".chart .upper").starts_with("upper bound "));
     eventually("the picture", || {
-        browser.eval("document.querySelector('figure img').naturalWidth") == 600
+        (browser.eval("document.querySelector('figure img').naturalWidth") == 600).then_some(())
     });
 
     browser.open(&server.url("/cells/7,4,3"));
@@ -63,27 +64,36 @@ fn the_grid_marks_each_standing_and_leads_to_the_cell() {
 #[test]
 fn names_stay_text_and_every_page_fits_a_phone() {
     let Some(browser) = Browser::start() else { return };
-    let site = Site::filled();
-    let server = site.serve(&[]);
-    site.write(
+    let home = filled();
+    let mut server = Server::coordinator(&home, "");
+    home.write(
         "plan.toml",
         &format!("name = {}\n[[cells]]\nn = 21\nd = 6\nw = 5\n", json!(MARKUP)),
     );
-    site.run(&["campaign", "submit", "plan.toml", "--time", "1h"]);
-    let address = server.address();
-    let worker =
-        site.start(&["worker", "--coordinator", &address, "--threads", "1", "--finder", MARKUP]);
+    home.ok("campaign submit plan.toml --time 1h");
+    let url = server.process.url().unwrap();
+    let worker = home.spawn(&format!("worker --coordinator {url} --threads 1 --finder {MARKUP}"));
     browser.open(&server.url("/campaigns/1"));
     browser.wait_for("th", "Words gained");
     browser.wait_for("td.gain", "+");
     assert_eq!(browser.eval("document.title"), format!("{MARKUP} · cwc"));
+    browser.open(&server.url("/workers"));
+    browser.wait_for("td .badge", "working");
     drop(worker);
 
     browser.set_width(360);
-    for path in ["/", "/records", "/campaigns", "/campaigns/1", "/cells/20,4,4", "/cells/21,6,5"] {
+    for path in [
+        "/",
+        "/records",
+        "/campaigns",
+        "/campaigns/1",
+        "/cells/20,4,4",
+        "/cells/21,6,5",
+        "/workers",
+    ] {
         browser.open(&server.url(path));
         browser.wait_for("main", MARKUP);
-        assert_eq!(browser.eval("document.querySelector('[onerror]') ?? window.hit"), json!(null));
+        assert_eq!(browser.eval("document.querySelector('[onload]') ?? window.hit"), json!(null));
         assert_eq!(browser.eval("document.documentElement.scrollWidth <= 360"), true, "{path}");
     }
     browser.open(&server.url("/kissing"));

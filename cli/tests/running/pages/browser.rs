@@ -1,11 +1,12 @@
 //! Headless Chromium, driven through WebDriver.
 
-use std::io::{BufRead, BufReader, Write, stderr};
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::site::{agent, eventually};
+use super::agent;
+use crate::home::eventually;
 
 pub struct Browser {
     driver: Child,
@@ -17,9 +18,7 @@ impl Browser {
     pub fn start() -> Option<Self> {
         let driver = Command::new("chromedriver").arg("--port=0").stdout(Stdio::piped()).spawn();
         let Ok(mut driver) = driver else {
-            assert!(std::env::var("CI").as_deref() != Ok("true"), "CI must install chromedriver");
-            // Written past the test harness, which hides what a passing test prints.
-            stderr().write_all(b"skipped: chromedriver is not installed\n").unwrap();
+            crate::skip("chromedriver");
             return None;
         };
         let mut lines = BufReader::new(driver.stdout.take().unwrap()).lines().map_while(Result::ok);
@@ -84,7 +83,9 @@ impl Browser {
     }
 
     pub fn wait_for(&self, selector: &str, text: &str) {
-        eventually(&format!("{text:?} in {selector}"), || self.text(selector).contains(text));
+        eventually(&format!("{text:?} in {selector}"), || {
+            self.text(selector).contains(text).then_some(())
+        });
     }
 
     /// Script errors, failed requests and whatever the page's policy blocked.

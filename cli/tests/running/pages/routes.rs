@@ -1,22 +1,24 @@
 //! What a script sees: JSON, downloads and errors.
 
-use crate::site::{Site, eventually};
+use super::{Server, filled};
+use crate::home::{Home, eventually};
 
 #[test]
 fn the_json_is_what_the_commands_print() {
-    let site = Site::filled();
-    site.write("cells.csv", "n,d,w\n20,4,4\n");
-    site.run(&["campaign", "submit", "cells.csv", "--time", "1h"]);
-    let server = site.serve(&[]);
+    let home = filled();
+    home.write("cells.csv", "n,d,w\n20,4,4\n");
+    home.ok("campaign submit cells.csv --time 1h");
+    let server = Server::coordinator(&home, "");
     for (path, command) in [
         ("/api/cells/20,4,16", "show 20 4 4 --json"),
+        ("/api/workers", "workers --all --json"),
         ("/api/kissing", "kissing --format json"),
         ("/api/campaigns", "campaign list --json"),
         ("/api/campaigns/1", "campaign show 1 --json"),
     ] {
-        assert_eq!(server.json(path), site.json(&command.split(' ').collect::<Vec<_>>()), "{path}");
+        assert_eq!(server.json(path), home.json(command), "{path}");
     }
-    let printed = site.json(&["bounds", "--records", "--format", "json"]);
+    let printed = home.json("bounds --records --format json");
     assert!(server.json("/api/bounds").as_array().unwrap().contains(&printed[0]));
     let records = server.json("/api/records");
     assert_eq!(records.as_array().unwrap().len(), 1);
@@ -25,14 +27,14 @@ fn the_json_is_what_the_commands_print() {
 
 #[test]
 fn every_download_verifies() {
-    let site = Site::filled();
-    let server = site.serve(&[]);
+    let home = filled();
+    let server = Server::coordinator(&home, "");
     let hash = server.json("/api/cells/7,4,3")["hash"].as_str().unwrap().to_owned();
     for format in cwc_codes::Format::ALL {
         let (status, text) = server.get(&format!("/codes/{hash}/{format}"));
         assert_eq!(status, 200);
-        site.write("download", &text);
-        let verdict = site.json(&["verify", "download", "--cell", "7,4,3", "--json"]);
+        home.write("download", &text);
+        let verdict = home.json("verify download --cell 7,4,3 --json");
         assert_eq!((&verdict["size"], &verdict["valid"]), (&7.into(), &true.into()), "{format}");
     }
     let picture = server.get(&format!("/codes/{hash}/picture.svg")).1;
@@ -41,8 +43,8 @@ fn every_download_verifies() {
 
 #[test]
 fn a_bad_address_says_what_is_wrong() {
-    let site = Site::filled();
-    let server = site.serve(&[]);
+    let home = filled();
+    let server = Server::coordinator(&home, "");
     let groupless = server.json("/api/cells/20,4,4")["hash"].as_str().unwrap().to_owned();
     for (path, status, message) in [
         ("/nothing", 404, "no such page"),
@@ -65,21 +67,8 @@ fn a_bad_address_says_what_is_wrong() {
 
 #[test]
 fn a_search_serves_its_own_pages() {
-    let site = Site::empty();
-    let search =
-        site.start(&["search", "26", "8", "7", "--threads", "1", "--time", "1h", "--http", "0"]);
-    eventually("a code", || search.json("/api/cells/26,8,7")["size"].is_u64());
+    let home = Home::new();
+    let search = Server::of(home.spawn("search 26 8 7 --threads 1 --time 1h --http 0"));
+    eventually("a code", || search.json("/api/cells/26,8,7")["size"].as_u64());
     assert!(search.get("/campaigns").1.contains("search A(26,8,7)"));
-}
-
-#[test]
-fn an_address_that_cannot_be_served_stops_the_command() {
-    let site = Site::empty();
-    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    let port = taken.local_addr().unwrap().port().to_string();
-    assert!(site.refusal(&["search", "9", "4", "3", "--http", &port]).contains("cannot serve"));
-    assert!(
-        site.refusal(&["search", "9", "4", "3", "--http", "0.0.0.0:0"]).contains("other machines")
-    );
-    assert!(!site.path("cwc.db").exists());
 }

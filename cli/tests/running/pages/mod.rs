@@ -1,0 +1,72 @@
+//! The pages, the JSON routes and the record hook.
+
+mod access;
+mod browser;
+mod hook;
+mod routes;
+mod views;
+
+use serde_json::Value;
+
+use crate::home::{Home, Process, eventually};
+
+/// Closes a title, an attribute and a chart, runs a script, and would run a command in a shell.
+const MARKUP: &str = "</title></svg>\"'><svg/onload=window.hit=1>&amp;$(:>hit)";
+
+/// A record on A(20,4,4), a tie on A(21,4,4), less on A(22,4,4), and an optimal A(7,4,3).
+fn filled() -> Home {
+    let home = Home::new();
+    home.write("figures.csv", "n,d,w,lower\n16,4,4,30\n20,4,4,50\n21,4,4,60\n22,4,4,70\n40,4,4,80");
+    home.ok(&format!("reference load figures.csv --source {MARKUP} --date 2026-01"));
+    home.write("fano", "$EXEC orbit\n(0,1,2,3,4,5,6)\n..\n0001011\n");
+    home.ok("import fano");
+    for (n, size) in [(20, 40), (20, 60), (22, 65)] {
+        import(&home, n, size);
+    }
+    home
+}
+
+/// Imports `size` words of A(n,4,4): of those whose points add up to 0, the highest.
+fn import(home: &Home, n: usize, size: usize) {
+    let sum = |word: u32| (0..n).filter(|point| word >> point & 1 == 1).sum::<usize>();
+    let words =
+        (0..1 << n).rev().filter(|&word: &u32| word.count_ones() == 4 && sum(word) % n == 0);
+    home.write("code", &words.take(size).map(|word| format!("{word:0n$b}\n")).collect::<String>());
+    home.ok(&format!("import code --credit {MARKUP}"));
+}
+
+/// A process that serves the pages.
+struct Server {
+    process: Process,
+    origin: String,
+}
+
+impl Server {
+    fn coordinator(home: &Home, flags: &str) -> Self {
+        Self::of(home.coordinator(&format!("--http 0 {flags}")).0)
+    }
+
+    fn of(process: Process) -> Self {
+        let origin = eventually("the pages' address", || {
+            Some(process.log().split_once("pages at ")?.1.split_once('\n')?.0.to_owned())
+        });
+        Self { process, origin }
+    }
+
+    fn url(&self, path: &str) -> String {
+        format!("{}{path}", self.origin)
+    }
+
+    fn get(&self, path: &str) -> (u16, String) {
+        let mut reply = agent().get(self.url(path)).call().unwrap();
+        (reply.status().as_u16(), reply.body_mut().read_to_string().unwrap())
+    }
+
+    fn json(&self, path: &str) -> Value {
+        serde_json::from_str(&self.get(path).1).unwrap()
+    }
+}
+
+fn agent() -> ureq::Agent {
+    ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into()
+}
