@@ -29,3 +29,12 @@ pub(crate) fn loads(n: u32, words: &[Word]) -> Vec<usize> {
     words.iter().flat_map(|&word| points(word)).for_each(|point| loads[point] += 1);
     loads
 }
+
+/// The number of words of weight k on n points, or `u64::MAX` if there are more.
+pub(crate) fn binomial(n: u32, k: u32) -> u64 {
+    let Some(rest) = n.checked_sub(k) else { return 0 };
+    let count = (0..k.min(rest)).try_fold(1u64, |count, i| {
+        (u128::from(count) * u128::from(n - i) / u128::from(i + 1)).try_into().ok()
+    });
+    count.unwrap_or(u64::MAX)
+}

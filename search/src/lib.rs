@@ -5,15 +5,19 @@
 mod bench;
 mod bits;
 mod dice;
+mod field;
 mod job;
 mod kernel;
 mod list;
+mod orbits;
+mod pack;
 mod role;
 mod search;
 mod signature;
 mod space;
 mod strategies;
 mod strategy;
+mod symmetry;
 mod tabu;
 #[cfg(test)]
 mod testing;

@@ -7,6 +7,7 @@ use proptest::test_runner::RngSeed;
 use crate::dice::Dice;
 use crate::search::Search;
 use crate::space::Space;
+use crate::symmetry::{Orders, Symmetry, fresh};
 use crate::{Backend, Find, Job, Monitor};
 
 pub fn config(cases: u32) -> ProptestConfig {
@@ -39,6 +40,11 @@ pub fn random_code(space: Space, tries: usize, seed: u64) -> Vec<Word> {
         }
     }
     code
+}
+
+pub fn some_group(space: Space, dice: &mut Dice) -> Symmetry {
+    let orders = Orders { least: dice.between(2, 12), most: 60 };
+    fresh(space.n as usize, orders, dice, &mut 0).unwrap_or_else(|| Symmetry::trivial(space.n))
 }
 
 struct Deaf;

@@ -30,6 +30,11 @@ impl Tile {
         self.0[index / 64 % 8] ^= 1 << (index % 64);
     }
 
+    #[inline(always)]
+    pub fn set(&mut self, index: usize) {
+        self.0[index / 64 % 8] |= 1 << (index % 64);
+    }
+
     /// Calls `visit` with the index of each set bit, in ascending order. Fast where few are set.
     #[inline(always)]
     pub fn each<S: Simd>(bits: u64x8<S>, mut visit: impl FnMut(usize)) {

@@ -36,6 +36,11 @@ pub(crate) trait Row: Bits + Ord + 'static {
     fn first(self) -> usize;
     /// The lowest set bit alone, or zero.
     fn lowest(self) -> Self;
+    /// The highest set bit's place. The row must not be zero.
+    fn last(self) -> usize;
+    /// The bits below the lowest set one.
+    fn below(self) -> Self;
+    fn shifted(self, places: usize) -> Self;
 }
 
 pub(crate) trait Lanes<S: Simd, R>: Bits {
@@ -74,6 +79,18 @@ macro_rules! row {
             #[inline(always)]
             fn lowest(self) -> Self {
                 self & self.wrapping_neg()
+            }
+            #[inline(always)]
+            fn last(self) -> usize {
+                (self | 1).ilog2() as usize
+            }
+            #[inline(always)]
+            fn below(self) -> Self {
+                !self & self.wrapping_sub(1)
+            }
+            #[inline(always)]
+            fn shifted(self, places: usize) -> Self {
+                self << places
             }
         }
     };

@@ -1,0 +1,58 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::dice::Dice;
+use crate::orbits::{self, Limits};
+use crate::space::Space;
+use crate::testing::{config, on_backend, on_every_backend, some_group, spaces};
+use crate::Backend;
+
+fn hits(space: Space, group: &Symmetry, a: Orbit, b: Orbit) -> bool {
+    group.images(a.word).any(|image| space.conflict(image, b.word))
+}
+
+fn heaviest(space: Space, group: &Symmetry, orbits: &[Orbit]) -> usize {
+    let Some((&first, rest)) = orbits.split_first() else { return 0 };
+    let fitting: Vec<_> = rest.iter().copied().filter(|&o| !hits(space, group, first, o)).collect();
+    heaviest(space, group, rest).max(first.size as usize + heaviest(space, group, &fitting))
+}
+
+fn sample(search: &mut Search, group: &Symmetry, most: usize) -> Vec<Orbit> {
+    let mut list = orbits::all(search, group, Limits { orbits: 2000, effort: 1 << 22 }).unwrap().orbits;
+    search.dice.shuffle(&mut list);
+    list.truncate(most);
+    list
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn scores_follow_their_definition(space in spaces(24), seed: u64) {
+        let group = some_group(space, &mut Dice::new(seed));
+        on_every_backend(space, |search| {
+            let list = sample(search, &group, 600);
+            let mut packer = Packer::new(search, &group, &list, 0).unwrap();
+            packer.run(search, 200, u64::MAX).unwrap();
+            let chosen: Vec<_> = (0..list.len()).filter(|&at| has(&packer.chosen, at)).collect();
+            chosen.iter().chain(packer.banned.iter().flatten()).for_each(|&at| packer.scores.release(at));
+            for (at, &orbit) in list.iter().enumerate() {
+                let hit = chosen.iter().filter(|&&other| hits(space, &group, orbit, list[other]));
+                let lost: u32 = hit.map(|&other| list[other].size).sum();
+                assert_eq!(i64::from(*packer.scores.at(at)), i64::from(orbit.size) - i64::from(lost));
+                assert!(!chosen.contains(&at) || lost == orbit.size);
+            }
+            assert_eq!(orbits::words(&group, &packer.best()).len(), packer.size());
+        });
+    }
+
+    #[test]
+    fn a_short_list_is_packed_optimally(space in spaces(20), seed: u64) {
+        let group = some_group(space, &mut Dice::new(seed));
+        on_backend(space, Backend::best(), |search| {
+            let list = sample(search, &group, 16);
+            let packer = Packer::new(search, &group, &list, 0).unwrap();
+            assert_eq!(packer.size(), heaviest(space, &group, &list));
+        });
+    }
+}
