@@ -6,6 +6,7 @@ use crate::dice::Dice;
 use crate::job::{Find, Job, Monitor, Outcome};
 use crate::kernel::Backend;
 use crate::space::Space;
+use crate::symmetry::Symmetry;
 
 /// The ticks between two polls of the monitor.
 pub(crate) const POLL: u64 = 1_000_000;
@@ -79,14 +80,19 @@ impl<'a> Search<'a> {
 
     /// Reports a valid code if it is the job's largest and above its floor.
     pub fn hold(&mut self, code: &[Word]) -> Step {
-        self.hold_with(code, None)
+        self.report(code, || None)
     }
 
-    pub fn hold_with(&mut self, code: &[Word], group: Option<&Group>) -> Step {
+    /// The code must be a union of the group's orbits.
+    pub fn hold_with(&mut self, code: &[Word], group: &Symmetry) -> Step {
+        self.report(code, || group.group())
+    }
+
+    fn report(&mut self, code: &[Word], group: impl FnOnce() -> Option<Group>) -> Step {
         if code.len() > self.size {
             self.size = code.len();
             if code.len() > self.job.floor {
-                self.monitor.found(Find { words: code.to_vec(), group: group.cloned() });
+                self.monitor.found(Find { words: code.to_vec(), group: group() });
             }
         }
         if self.size >= self.job.target.unwrap_or(usize::MAX).min(self.most_words()) {

@@ -2,8 +2,8 @@
 
 use cwc_codes::Word;
 
-use super::{TABU, effort, rules};
-use crate::list::{add_fitting, greedy, nearest};
+use super::{TABU, effort, rules, starting};
+use crate::list::{add_fitting, nearest};
 use crate::role::Role;
 use crate::search::{Search, Step};
 use crate::strategy::Method;
@@ -13,14 +13,13 @@ pub(super) const METHOD: Method = Method {
     name: "direct",
     role: Role::Polish,
     settings: TABU,
-    run: |search, start| climb(search, rules(search), start.words),
+    run: |search, start| {
+ let code = starting(search, start)?;
+ climb(search, rules(search), code) },
 };
 
 /// Re-seeds with each success, until 4|E| runs in a row have failed.
 pub(super) fn climb(search: &mut Search, rules: Rules, mut code: Vec<Word>) -> Step {
-    if code.is_empty() {
-        greedy(search, &mut code, effort(search))?;
-    }
     search.hold(&code)?;
     while grow(search, rules, &mut code)? {
         search.hold(&code)?;

@@ -2,16 +2,24 @@
 
 mod direct;
 mod lengthen;
+mod orbit;
 mod pad;
+mod plateau;
 mod random;
+mod refill;
+mod repack;
 mod shorten;
 
-use crate::search::Search;
+use cwc_codes::Word;
+
+use crate::list::greedy;
+use crate::role::Start;
+use crate::search::{Search, Step};
 use crate::strategy::{Method, Setting};
 use crate::tabu::Rules;
 
 pub(crate) const ALL: &[Method] =
-    &[direct::METHOD, shorten::METHOD, lengthen::METHOD, random::METHOD];
+    &[direct::METHOD, shorten::METHOD, lengthen::METHOD, random::METHOD, plateau::METHOD, refill::METHOD, orbit::METHOD];
 
 /// The ticks that finding E exactly may take, if the job's budget is at least twice that.
 pub(crate) const E_EFFORT: u64 = 2_000_000_000;
@@ -45,4 +53,14 @@ fn rules(search: &Search) -> Rules {
 /// The effort for one listing: it must leave the job time to use the list.
 fn effort(search: &Search) -> u64 {
     E_EFFORT.min(search.job.budget / 2)
+}
+
+/// The code that a polisher starts from: its seed, or else a greedy one.
+fn starting(search: &mut Search, start: Start) -> Step<Vec<Word>> {
+    let mut code = start.words;
+    if code.is_empty() {
+        greedy(search, &mut code, effort(search))?;
+    }
+    search.hold(&code)?;
+    Ok(code)
 }
