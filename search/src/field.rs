@@ -58,6 +58,11 @@ impl Field {
         self.powers[exponent % (self.q - 1)]
     }
 
+    /// The exponent that gives `a`, which must not be 0.
+    pub fn log(&self, a: usize) -> usize {
+        self.logs[a]
+    }
+
     pub fn pow(&self, a: usize, exponent: usize) -> usize {
         if a == 0 { usize::from(exponent == 0) } else { self.exp(self.logs[a] * exponent) }
     }

@@ -51,6 +51,11 @@ impl<'a> Search<'a> {
         self.size
     }
 
+    /// The size to beat.
+    pub fn bar(&self) -> usize {
+        self.size.max(self.job.best)
+    }
+
     /// The most words that a code or a list may have under the memory cap.
     pub fn most_words(&self) -> usize {
         (self.job.memory / BYTES_A_WORD).clamp(64, 1 << 22) as usize

@@ -64,7 +64,7 @@ pub fn on_backend(space: Space, backend: Backend, test: impl FnOnce(&mut Search)
         strategy: "direct".parse().unwrap(),
         seeds: Vec::new(),
         seed: 1,
-        budget: u64::MAX,
+        budget: 1 << 60,
         best: 0,
         floor: 0,
         target: None,

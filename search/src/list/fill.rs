@@ -26,7 +26,7 @@ impl Sink for Append<'_> {
 
 /// Adds each word that fits, in lexicographic order of the points as `order` lists them. The code
 /// keeps what was added even if the job ends. Returns whether no word is left to add.
-pub(crate) fn fill(
+pub(super) fn fill(
     search: &mut Search,
     code: &mut Vec<Word>,
     order: &[u8],
@@ -47,6 +47,12 @@ pub(crate) fn greedy(search: &mut Search, code: &mut Vec<Word>, effort: u64) -> 
     let filled = fill(search, code, &order, effort);
     search.hold(code)?;
     filled.map(drop)
+}
+
+/// The lexicode, or as much of it as the effort allows. It is not reported.
+pub(crate) fn lexicode(search: &mut Search, effort: u64) -> Step<Vec<Word>> {
+    let (mut code, order) = (Vec::new(), shuffled(search));
+    fill(search, &mut code, &order, effort).map(|_| code)
 }
 
 /// Adds `free` words, none of which conflicts with the code, unless they conflict with one added

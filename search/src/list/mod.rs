@@ -11,7 +11,7 @@ use cwc_codes::Word;
 
 use crate::search::{Search, Step};
 use best::Best;
-pub(crate) use fill::{add_fitting, greedy};
+pub(crate) use fill::{add_fitting, greedy, lexicode};
 use walk::Walk;
 
 /// How a word's trouble with a code is measured.

@@ -113,7 +113,8 @@ impl<'a> Packer<'a> {
         if index < self.orbits.len() && !has(&self.chosen, index) {
             self.rows.make_room();
             let at = self.rows.find(simd, search, index)?;
-            for (run, (chosen, row)) in self.chosen.iter().zip(&self.rows.tiles()[at..]).enumerate() {
+            for (run, (chosen, row)) in self.chosen.iter().zip(&self.rows.tiles()[at..]).enumerate()
+            {
                 let hit = chosen.load(simd) & row.load(simd);
                 Tile::each(hit, |place| changes.push((run * Tile::WORDS + place, 0)));
             }

@@ -41,7 +41,8 @@ impl Subsets {
         let runs = orbits.len().div_ceil(Tile::WORDS);
         let term = |k| std::array::from_fn(|point| binomial(point as u32, k) as u32);
         let terms: Vec<[u32; 128]> = (1..=t).map(term).collect();
-        let rank = |subset| points(subset).zip(&terms).map(|(p, term)| term[p]).sum::<u32>() as usize;
+        let rank =
+            |subset| points(subset).zip(&terms).map(|(p, term)| term[p]).sum::<u32>() as usize;
         let choices = choices(w as u8, t as usize);
         let mut labels = vec![UNSEEN; binomial(n, t) as usize];
         search.spend(labels.len() as u64 / 2 + 10_000)?;

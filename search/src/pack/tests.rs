@@ -1,11 +1,11 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::Backend;
 use crate::dice::Dice;
 use crate::orbits::{self, Limits};
 use crate::space::Space;
 use crate::testing::{config, on_backend, on_every_backend, some_group, spaces};
-use crate::Backend;
 
 fn hits(space: Space, group: &Symmetry, a: Orbit, b: Orbit) -> bool {
     group.images(a.word).any(|image| space.conflict(image, b.word))
@@ -18,7 +18,8 @@ fn heaviest(space: Space, group: &Symmetry, orbits: &[Orbit]) -> usize {
 }
 
 fn sample(search: &mut Search, group: &Symmetry, most: usize) -> Vec<Orbit> {
-    let mut list = orbits::all(search, group, Limits { orbits: 2000, effort: 1 << 22 }).unwrap().orbits;
+    let mut list =
+        orbits::all(search, group, Limits { orbits: 2000, effort: 1 << 22 }).unwrap().orbits;
     search.dice.shuffle(&mut list);
     list.truncate(most);
     list

@@ -14,8 +14,9 @@ pub(super) const METHOD: Method = Method {
     role: Role::Polish,
     settings: TABU,
     run: |search, start| {
- let code = starting(search, start)?;
- climb(search, rules(search), code) },
+        let code = starting(search, start)?;
+        climb(search, rules(search), code)
+    },
 };
 
 /// Re-seeds with each success, until 4|E| runs in a row have failed.

@@ -1,6 +1,9 @@
 //! The strategies, one to a file.
 
+mod adapt;
+mod construct;
 mod direct;
+mod finish;
 mod lengthen;
 mod orbit;
 mod pad;
@@ -18,8 +21,17 @@ use crate::search::{Search, Step};
 use crate::strategy::{Method, Setting};
 use crate::tabu::Rules;
 
-pub(crate) const ALL: &[Method] =
-    &[direct::METHOD, shorten::METHOD, lengthen::METHOD, random::METHOD, plateau::METHOD, refill::METHOD, orbit::METHOD];
+pub(crate) const ALL: &[Method] = &[
+    direct::METHOD,
+    shorten::METHOD,
+    lengthen::METHOD,
+    random::METHOD,
+    plateau::METHOD,
+    refill::METHOD,
+    orbit::METHOD,
+    construct::METHOD,
+    adapt::METHOD,
+];
 
 /// The ticks that finding E exactly may take, if the job's budget is at least twice that.
 pub(crate) const E_EFFORT: u64 = 2_000_000_000;

@@ -2,9 +2,9 @@
 
 use cwc_codes::Word;
 
-use super::plateau::Plateau;
-use super::repack::complete;
 use super::effort;
+use super::finish::finish;
+use crate::knob;
 use crate::list::greedy;
 use crate::orbits::{self, Limits, Orbit};
 use crate::pack::Packer;
@@ -12,7 +12,6 @@ use crate::role::{Role, Start};
 use crate::search::{Search, Step};
 use crate::strategy::Method;
 use crate::symmetry::{self, MOST, Orders, Set, Symmetry};
-use crate::knob;
 
 pub(super) const METHOD: Method = Method { name: "orbit", role: Role::Fresh, settings: &[], run };
 
@@ -33,11 +32,15 @@ struct Race {
 }
 
 fn run(search: &mut Search, _: Start) -> Step {
-    let mut race = Race { elites: vec![], hints: vec![], tried: Set::default(), results: Default::default() };
+    let mut race =
+        Race { elites: vec![], hints: vec![], tried: Set::default(), results: Default::default() };
     let mut ticks = 0;
     for seed in &search.job.seeds {
         let group = seed.group.as_ref().filter(|group| group.preserves(&seed.code));
-        let Some(group) = group.and_then(|g| Symmetry::within(g, &mut search.dice, &mut ticks)) else { continue };
+        let Some(group) = group.and_then(|g| Symmetry::within(g, &mut search.dice, &mut ticks))
+        else {
+            continue;
+        };
         if seed.code.cell() == search.job.cell {
             race.admit(Elite { group, code: seed.code.words().to_vec(), polished: true });
         } else {
@@ -51,7 +54,10 @@ fn run(search: &mut Search, _: Start) -> Step {
     let mut polishing = 0;
     loop {
         let began = search.ticks();
-        if polishing * knob("POLISH", 5) as u64 <= began && began > search.job.budget / 8 && race.polish(search)? {
+        if polishing * knob("POLISH", 5) as u64 <= began
+            && began > search.job.budget / 8
+            && race.polish(search)?
+        {
             polishing += search.ticks() - began;
         } else {
             race.draw(search)?;
@@ -63,7 +69,10 @@ impl Race {
     fn draw(&mut self, search: &mut Search) -> Step {
         let (n, size) = (search.space.n as usize, search.job.best.max(search.size()));
         let (dice, mut ticks) = (&mut search.dice, 1000);
-        let (low, high) = ((size / knob("OLOW", 100)).clamp(3, 200), (size * knob("OHIGH", 10) / 10).clamp(24, MOST / 4));
+        let (low, high) = (
+            (size / knob("OLOW", 100)).clamp(3, 200),
+            (size * knob("OHIGH", 10) / 10).clamp(24, MOST / 4),
+        );
         let mut least = low;
         for _ in 0..dice.below(5 * (high / low).ilog2() as usize + 3) {
             least += least.div_ceil(7);
@@ -73,19 +82,33 @@ impl Race {
         let elite = self.elites.get(rank);
         let hint = self.hints.get(dice.below(self.hints.len()));
         let (group, seed, kind) = match (elite, hint) {
-            (_, Some(hint)) if kind < 15 => (symmetry::variant(hint, n, dice, &mut ticks), None, "hint"),
-            (Some(elite), _) if kind < 15 + knob("VAR", 10) => (symmetry::variant(&elite.group, n, dice, &mut ticks), None, "variant"),
+            (_, Some(hint)) if kind < 15 => {
+                (symmetry::variant(hint, n, dice, &mut ticks), None, "hint")
+            }
+            (Some(elite), _) if kind < 15 + knob("VAR", 10) => {
+                (symmetry::variant(&elite.group, n, dice, &mut ticks), None, "variant")
+            }
             (Some(elite), _) if kind >= 100 - knob("SUB", 5) => {
                 let least = elite.group.order() / dice.between(2, 12);
-                (symmetry::subgroup(&elite.group, least, dice, &mut ticks), Some(elite.code.clone()), "sub")
+                (
+                    symmetry::subgroup(&elite.group, least, dice, &mut ticks),
+                    Some(elite.code.clone()),
+                    "sub",
+                )
             }
-            _ => (symmetry::fresh(n, Orders { least, most: MOST.min(3 * least) }, dice, &mut ticks), None, "fresh"),
+            _ => (
+                symmetry::fresh(n, Orders { least, most: MOST.min(3 * least) }, dice, &mut ticks),
+                None,
+                "fresh",
+            ),
         };
         search.spend(ticks)?;
         crate::count(0, ticks);
         let Some(group) = group.filter(|group| group.order() > 1) else { return Ok(()) };
         search.spend((group.order() * (20 + 6 * n)) as u64)?;
-        let new = self.tried.insert(group.fingerprint() ^ seed.as_ref().map_or(0, |code| code.len() as u64));
+        let new = self
+            .tried
+            .insert(group.fingerprint() ^ seed.as_ref().map_or(0, |code| code.len() as u64));
         if !new && search.dice.below(knob("AGAIN", 8)) > 0 {
             return Ok(());
         }
@@ -94,7 +117,13 @@ impl Race {
         Ok(())
     }
 
-    fn trial(&mut self, search: &mut Search, group: &Symmetry, mut code: Vec<Word>, kind: &str) -> Step<Vec<Word>> {
+    fn trial(
+        &mut self,
+        search: &mut Search,
+        group: &Symmetry,
+        mut code: Vec<Word>,
+        kind: &str,
+    ) -> Step<Vec<Word>> {
         let (seeded, began) = (code.len(), search.ticks());
         let mut chosen: Vec<Orbit> = Vec::new();
         let mut log = String::new();
@@ -105,7 +134,16 @@ impl Race {
             let effort = (knob("E0", 1000) as u64 * 1000) << (2 * stage);
             let t0 = search.ticks();
             if !exact {
-                let sample = orbits::all(search, group, Limits { orbits: (knob("N0", 2000) << (2 * stage)).min(60_000).min(search.most_words()), effort })?;
+                let sample = orbits::all(
+                    search,
+                    group,
+                    Limits {
+                        orbits: (knob("N0", 2000) << (2 * stage))
+                            .min(60_000)
+                            .min(search.most_words()),
+                        effort,
+                    },
+                )?;
                 (list, exact) = (sample.orbits, sample.exact);
             }
             let t1 = search.ticks();
@@ -115,31 +153,52 @@ impl Race {
             let candidates: Set<Orbit> = chosen.iter().chain(&list).copied().collect();
             let candidates: Vec<Orbit> = candidates.into_iter().collect();
             let mut packer = Packer::new(search, group, &candidates, chosen.len())?;
-            let ended = packer.run(search, candidates.len() << stage, effort * knob("PK", 3) as u64 / 10);
+            let ended =
+                packer.run(search, candidates.len() << stage, effort * knob("PK", 3) as u64 / 10);
             chosen = packer.best();
             size = packer.size();
             if size > search.size() {
                 search.hold_with(&orbits::words(group, &chosen), group)?;
             }
             ended?;
-            crate::count(1, t1 - t0); crate::count(2, search.ticks() - t1);
+            crate::count(1, t1 - t0);
+            crate::count(2, search.ticks() - t1);
             log += &format!(" [{}{} {}]", candidates.len(), if exact { "" } else { "+" }, size);
-            if size <= seeded && stage >= 1 { break; }
+            if size <= seeded && stage >= 1 {
+                break;
+            }
             let results = &mut self.results[stage];
             let above = results.iter().filter(|&&other| other > size).count();
-            if seeded == 0 && !exact { results.push(size); }
+            if seeded == 0 && !exact {
+                results.push(size);
+            }
             let bar = self.elites.first().map_or(0, |e| e.code.len()).max(search.job.best * 9 / 10);
             let near = size * 100 >= bar * [85, 92, 96, 100][stage];
-            if !near && (exact || (above + 1) * knob("PROM", 4) > results.len()) { break; }
+            if !near && (exact || (above + 1) * knob("PROM", 4) > results.len()) {
+                break;
+            }
         }
-        if size > seeded { code = orbits::words(group, &chosen); } else { code.clear(); }
+        if size > seeded {
+            code = orbits::words(group, &chosen);
+        } else {
+            code.clear();
+        }
         crate::count(3, 1000000);
-        crate::trace(|| format!("{size} {kind} order {} parts {:?} {}us{log}", group.order(), group.parts().iter().map(|p| p.count_ones()).collect::<Vec<_>>(), (search.ticks() - began) / 1000));
+        crate::trace(|| {
+            format!(
+                "{size} {kind} order {} parts {:?} {}us{log}",
+                group.order(),
+                group.parts().iter().map(|p| p.count_ones()).collect::<Vec<_>>(),
+                (search.ticks() - began) / 1000
+            )
+        });
         Ok(code)
     }
 
     fn admit(&mut self, elite: Elite) {
-        if !elite.code.is_empty() && self.elites.iter().all(|other| other.code.len() != elite.code.len()) {
+        if !elite.code.is_empty()
+            && self.elites.iter().all(|other| other.code.len() != elite.code.len())
+        {
             self.elites.push(elite);
             self.elites.sort_by_key(|elite| std::cmp::Reverse(elite.code.len()));
             self.elites.truncate(ELITES);
@@ -147,20 +206,15 @@ impl Race {
     }
 
     fn polish(&mut self, search: &mut Search) -> Step<bool> {
-        let Some(elite) = self.elites.iter_mut().find(|elite| !elite.polished) else { return Ok(false) };
+        let Some(elite) = self.elites.iter_mut().find(|elite| !elite.polished) else {
+            return Ok(false);
+        };
         let bar = search.job.best.max(search.size());
-        if elite.code.len() * 100 < bar * 75 { return Ok(false) }
-        elite.polished = true;
-        let (mut code, none, began) = (elite.code.clone(), Symmetry::trivial(search.space.n), search.ticks());
-        complete(search, &none, &mut code, effort(search) / 8)?;
-        let completed = code.len();
-        let mut plateau = Plateau::new(search);
-        while code.len() * 100 >= bar * 93 {
-            let before = code.len();
-            plateau.round(search, &none, &mut code)?;
-            if code.len() == before || code.len() + 4 * (code.len() - before) < bar { break; }
+        if elite.code.len() * 100 < bar * 75 {
+            return Ok(false);
         }
-        crate::trace(|| format!("polish {} {completed} {} {}us", elite.code.len(), code.len(), (search.ticks() - began) / 1000));
+        elite.polished = true;
+        finish(search, elite.code.clone())?;
         Ok(true)
     }
 }

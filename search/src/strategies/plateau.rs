@@ -10,7 +10,8 @@ use crate::search::{Search, Step};
 use crate::strategy::Method;
 use crate::symmetry::Symmetry;
 
-pub(super) const METHOD: Method = Method { name: "plateau", role: Role::Polish, settings: &[], run };
+pub(super) const METHOD: Method =
+    Method { name: "plateau", role: Role::Polish, settings: &[], run };
 
 fn run(search: &mut Search, start: Start) -> Step {
     let (mut code, none) = (starting(search, start)?, Symmetry::trivial(search.space.n));
@@ -35,10 +36,22 @@ impl Plateau {
         let began = search.ticks();
         let most = (self.most * group.order()).min(1 << 17);
         let effort = effort(search).min(crate::knob("PEFF", 200) as u64 * 1_000_000);
-        let query = Query { measure: Measure::Conflicts, limit: self.limit, ..Query::free(most, effort) };
+        let query =
+            Query { measure: Measure::Conflicts, limit: self.limit, ..Query::free(most, effort) };
         let near = list(search, code, query)?;
         let listing = search.ticks() - began;
-        crate::trace(|| format!("plateau size {} order {} limit {} listed {} cost {} exact {} {}us", code.len(), group.order(), self.limit, near.words.len(), near.cost, near.exact, listing / 1000));
+        crate::trace(|| {
+            format!(
+                "plateau size {} order {} limit {} listed {} cost {} exact {} {}us",
+                code.len(),
+                group.order(),
+                self.limit,
+                near.words.len(),
+                near.cost,
+                near.exact,
+                listing / 1000
+            )
+        });
         if near.words.len() < most / 4 && listing < effort / 4 {
             self.limit = (self.limit + 1).min(64);
         } else if near.words.len() == most {

@@ -22,11 +22,18 @@ fn run(search: &mut Search, start: Start) -> Step {
 pub(super) fn round(search: &mut Search, group: &Symmetry, code: &mut Vec<Word>) -> Step {
     let (space, began) = (search.space, search.ticks());
     let dice = &mut search.dice;
-    let mut centre = dice.pick(code).filter(|_| dice.below(2) == 0).unwrap_or_else(|| dice.word(space));
-    let mode = match crate::knob("RMODE", 9) { 9 => dice.below(3), mode => mode };
+    let mut centre =
+        dice.pick(code).filter(|_| dice.below(2) == 0).unwrap_or_else(|| dice.word(space));
+    let mode = match crate::knob("RMODE", 9) {
+        9 => dice.below(3),
+        mode => mode,
+    };
     let (mut shared, mut through) = (space.lambda, 0);
     if mode < 2 {
-        shared = dice.between(1, space.lambda as usize).min(match crate::knob("RPTS", 0) {0 => 99, k => k}) as u32;
+        shared = dice.between(1, space.lambda as usize).min(match crate::knob("RPTS", 0) {
+            0 => 99,
+            k => k,
+        }) as u32;
         while centre.count_ones() > shared {
             centre ^= dice.point(centre);
         }
@@ -45,6 +52,14 @@ pub(super) fn round(search: &mut Search, group: &Symmetry, code: &mut Vec<Word>)
     *code = kept;
     let patience = Patience { steps: usize::MAX, ticks: (2 * listing).max(500_000) };
     repack(search, group, code, stay, &free, patience)?;
-    crate::trace(|| format!("refill mode {mode} shared {shared} removed {} free {} gain {} {}us", before - stay, free.len(), code.len() - before, listing / 1000));
+    crate::trace(|| {
+        format!(
+            "refill mode {mode} shared {shared} removed {} free {} gain {} {}us",
+            before - stay,
+            free.len(),
+            code.len() - before,
+            listing / 1000
+        )
+    });
     Ok(())
 }

@@ -94,7 +94,8 @@ impl Table {
                 leaders.push(leader);
             }
         }
-        let rows = leaders.iter().flat_map(|leader| &self.next[leader * self.width..][..self.width]);
+        let rows =
+            leaders.iter().flat_map(|leader| &self.next[leader * self.width..][..self.width]);
         Self { width: self.width, next: rows.map(|&next| coset[next as usize]).collect() }
     }
 
@@ -122,9 +123,9 @@ pub(super) fn assemble(
             let room = n.saturating_sub(used(&actions));
             let fitting = &degrees[..degrees.partition_point(|&degree| degree <= room)];
             let mut lot = dice.below(fitting.iter().map(|degree| degree * degree).sum());
-            let drawn = fitting.iter().find(|&degree| {
-                lot.checked_sub(degree * degree).map(|rest| lot = rest).is_none()
-            });
+            let drawn = fitting
+                .iter()
+                .find(|&degree| lot.checked_sub(degree * degree).map(|rest| lot = rest).is_none());
             let alike: Vec<_> = offer.iter().filter(|a| Some(&a.degree) == drawn).collect();
             match dice.pick(&alike) {
                 Some(action) if room > 3 || dice.below(3) > 0 => actions.push(action),

@@ -10,7 +10,11 @@ pub(super) enum Ambient {
     /// AΓL(1, q).
     Line(Field),
     /// AΓL(k, q), or its upper triangular part.
-    Space { field: Field, dimension: u32, triangular: bool },
+    Space {
+        field: Field,
+        dimension: u32,
+        triangular: bool,
+    },
     /// PΓL(2, q).
     Circle(Field),
     Symmetric(usize),
@@ -117,7 +121,9 @@ impl Ambient {
                 let size = pair[0].degree();
                 let outer = if translates { identity(m / size) } else { pair[1].element(dice) };
                 let inner: Vec<_> = outer.iter().map(|_| pair[0].element(dice)).collect();
-                map(&|x| usize::from(outer[x / size]) * size + usize::from(inner[x / size][x % size]))
+                map(&|x| {
+                    usize::from(outer[x / size]) * size + usize::from(inner[x / size][x % size])
+                })
             }
             Self::Product(pair) => {
                 let idle = dice.below(4);

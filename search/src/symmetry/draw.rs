@@ -41,7 +41,12 @@ pub(super) fn grow(
 }
 
 /// A new group on `n` points. Many draws fail.
-pub(crate) fn fresh(n: usize, orders: Orders, dice: &mut Dice, ticks: &mut u64) -> Option<Symmetry> {
+pub(crate) fn fresh(
+    n: usize,
+    orders: Orders,
+    dice: &mut Dice,
+    ticks: &mut u64,
+) -> Option<Symmetry> {
     let ambient = Ambient::draw(n, dice);
     *ticks += 5000;
     let group = grow(ambient.degree(), &mut |dice| ambient.element(dice), orders, dice, ticks)?;

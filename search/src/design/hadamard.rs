@@ -1,0 +1,23 @@
+//! The rows of a Paley Hadamard matrix, and their complements.
+
+use cwc_codes::Word;
+
+use super::Design;
+use crate::bits::first;
+use crate::field::Field;
+use crate::search::{Search, Step};
+
+pub(super) fn draw(search: &mut Search) -> Step<Option<Design>> {
+    let quarter = search.space.lambda as usize + search.dice.below(3);
+    let suits = 2 * quarter >= search.space.w as usize;
+    search.spend(if suits { 200 * (quarter * quarter) as u64 } else { 0 })?;
+    Ok(suits.then(|| build(4 * quarter)).flatten())
+}
+
+pub(super) fn build(order: usize) -> Option<Design> {
+    let field = Field::new(order.checked_sub(1).filter(|&q| q < 128 && q % 4 == 3)?)?;
+    let row = |shift| (0..order / 2 - 1).map(|k| 1 << field.add(field.exp(2 * k), shift)).sum();
+    let rows = (0..field.q).map(row).map(|row: Word| row | 1 << field.q);
+    let blocks = rows.flat_map(|row| [row, row ^ first(order as u32)]).collect();
+    Some(Design { points: order as u32, lambda: order as u32 / 4, blocks })
+}

@@ -1,0 +1,36 @@
+//! Reed–Solomon codes as transversal designs: a block is the graph of a polynomial.
+
+use super::{Design, MOST};
+use crate::field::Field;
+use crate::search::{Search, Step};
+
+pub(super) fn draw(search: &mut Search) -> Step<Option<Design>> {
+    let (n, w, lambda) = (search.space.n as usize, search.space.w as usize, search.space.lambda);
+    let groups = w + search.dice.below(3).min(search.dice.below(3));
+    let q = search.dice.between((n / w).saturating_sub(1), n / w + 4);
+    let design = Field::new(q).and_then(|field| build(&field, groups, lambda));
+    search.spend(design.as_ref().map_or(0, |design| design.blocks.len() * groups * 20) as u64)?;
+    Ok(design)
+}
+
+pub(super) fn build(field: &Field, groups: usize, lambda: u32) -> Option<Design> {
+    let q = field.q;
+    let count = q.checked_pow(lambda + 1).filter(|&count| count <= MOST)?;
+    // In even characteristic a conic has a nucleus, which gives one more place.
+    let places = q + 1 + usize::from(field.p == 2 && lambda == 2);
+    let block = |polynomial: usize| {
+        let coefficient = |degree: u32| polynomial / q.pow(degree) % q;
+        let value = |x: usize| match x.checked_sub(q) {
+            None => {
+                (0..=lambda).rev().fold(0, |sum, k| field.add(field.mul(sum, x), coefficient(k)))
+            }
+            Some(beyond) => coefficient(lambda - beyond as u32),
+        };
+        (0..groups).map(|x| 1 << (x * q + value(x))).sum()
+    };
+    (groups <= places && groups * q <= 128).then(|| Design {
+        points: (groups * q) as u32,
+        lambda,
+        blocks: (0..count).map(block).collect(),
+    })
+}
