@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use cwc_proto::view::Standing;
+use cwc_proto::view::{Standing, clock};
 use maud::{Markup, Render, html};
 
 /// Each standing has a mark as well as a colour.
@@ -31,6 +31,11 @@ pub fn or_dash(value: Option<impl Display>) -> String {
 /// `stored` is in RFC 3339.
 pub fn time(stored: &str) -> Markup {
     html! { time datetime=(stored) { (stored.replace('T', " ").trim_end_matches('Z')) } }
+}
+
+/// For a whole number of seconds.
+pub fn whole_clock(seconds: f64) -> String {
+    clock(seconds).replace(".0s", "s")
 }
 
 /// A heading that starts with `>` is that of a column of numbers.

@@ -7,11 +7,12 @@ use maud::{Markup, html};
 use super::campaigns::{budget, name, state};
 use crate::web::Shared;
 use crate::web::failure::Result;
-use crate::web::html::{badge, cell_link, or_dash, table, tile};
+use crate::web::html::{badge, cell_link, cut_short, or_dash, table, tile};
 use crate::web::layout::{Section, live, page};
 
 const CELL_HEADINGS: [&str; 7] =
-    ["Cell", ">Start", ">Size", ">Gain", ">Target", ">Reference", "Standing"];
+    ["Cell", ">Size", "Standing", ">Gain", ">Start", ">Reference", ">Target"];
+const MOST_SHOWN: usize = 2000;
 
 pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
     let CampaignReport { campaign, cells, strategies, .. } = source.campaign(&id).await?;
@@ -36,7 +37,8 @@ pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
             (spending(&strategies))
         }
         h2 { "Cells" }
-        (table(&CELL_HEADINGS, html! { @for cell in &cells { (row(cell)) } }))
+        (table(&CELL_HEADINGS, html! { @for cell in cells.iter().take(MOST_SHOWN) { (row(cell)) } }))
+        (cut_short(MOST_SHOWN, cells.len()))
     };
     let path = format!("/campaigns/{}", campaign.id);
     Ok(page(Section::Campaigns, &name(&campaign), live(&path), body))
@@ -68,12 +70,12 @@ fn row(cell: &Goal) -> Markup {
     html! {
         tr {
             td { (cell_link(cell.n, cell.d, cell.w)) }
-            td.number { (cell.start) }
             td.number { b { (cell.size) } }
-            td.number.gain { @if cell.size > cell.start { "+" (cell.size - cell.start) } }
-            td.number { (or_dash(cell.target)) }
-            td.number { (or_dash(cell.reference)) }
             td { (badge(standing(cell))) }
+            td.number.gain { @if cell.size > cell.start { "+" (cell.size - cell.start) } }
+            td.number { (cell.start) }
+            td.number { (or_dash(cell.reference)) }
+            td.number { (or_dash(cell.target)) }
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::web::html::{cell_link, table};
 use crate::web::layout::{Section, live, page};
 use crate::web::source::Table;
 
-/// Where this construction holds the records, as in `cwc kissing`.
+/// As in `cwc kissing`.
 const DIMENSIONS: RangeInclusive<u32> = 32..=40;
 const HEADINGS: [&str; 4] =
     [">Dimension", ">From codes here", ">With references", "The sum, from codes here"];

@@ -1,11 +1,11 @@
 //! The workers seen in the last day, the troubled ones first.
 
-use cwc_proto::view::{Worker, clock};
+use cwc_proto::view::Worker;
 use maud::{Markup, html};
 
 use crate::web::Shared;
 use crate::web::failure::Result;
-use crate::web::html::{advice, cut_short, table, tile};
+use crate::web::html::{advice, cut_short, table, tile, whole_clock};
 use crate::web::layout::{Section, live, page};
 
 const MOST_SHOWN: usize = 1000;
@@ -30,7 +30,7 @@ pub async fn serve(source: Shared) -> Result<Markup> {
         } @else {
             .tiles {
                 (tile("Connected", present.len(), html! { (workers.len() - present.len()) " gone" }))
-                (tile("Jobs under way", sum(|w| w.running.into()), html! { "on " (sum(|w| w.threads.into())) " threads" }))
+                (tile("Jobs under way", sum(|w| w.running.into()), html! { "with room for " (sum(|w| w.threads.into())) }))
                 (tile("Rate", millions(sum(|w| w.ticks_per_second)), "million ticks a second"))
             }
         }
@@ -56,7 +56,7 @@ fn row(worker: &Worker) -> Markup {
             td.number { (millions(worker.ticks_per_second)) }
             td.number { (worker.jobs) }
             td.number { (worker.finds) }
-            td.number { (clock(worker.seconds_since_seen as f64).replace(".0s", "s")) " ago" }
+            td.number { (whole_clock(worker.seconds_since_seen as f64)) " ago" }
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::time::UNIX_EPOCH;
 
-use cwc_proto::view::{Bound, Code, clock};
+use cwc_proto::view::{Bound, Code};
 use maud::{Markup, html};
 
-use crate::web::html::time;
+use crate::web::html::{time, whole_clock};
 
 /// The share of the width after the last code, and of the height kept for a distant upper bound.
 const MARGIN: f64 = 14.0;
@@ -59,21 +59,23 @@ fn seconds(code: &Code) -> f64 {
 pub fn chart(bound: &Bound, history: &[Code]) -> Markup {
     let (Some(first), Some(last)) = (history.first(), history.last()) else { return html! {} };
     let (scale, start) = (Scale::new(bound, history), seconds(first));
-    let span = (seconds(last) - start).max(1.0);
-    let x = |elapsed: f64| 1.0 + (elapsed / span).clamp(0.0, 1.0) * (99.0 - MARGIN);
+    let span = (seconds(last) - start).max(0.0);
+    let x = |elapsed: f64| 1.0 + (elapsed / span.max(1.0)).clamp(0.0, 1.0) * (99.0 - MARGIN);
     let points: Vec<_> = history.iter().map(|c| (x(seconds(c) - start), scale.y(c.size))).collect();
     let ends = points.iter().skip(1).copied().chain([(100.0, scale.y(last.size))]);
-    let marks = if span < 2.0 { &[0.0, 1.0][..] } else { &[0.0, 0.5, 1.0] };
+    // Times are stored in whole seconds.
+    let mut marks = vec![0.0, (span / 2.0).floor(), span];
+    marks.dedup();
     html! {
-        figure.card.chart {
+        figure.card.chart.flat[history.len() == 1] {
             svg role="img" aria-label={ "The size went from " (first.size) " to " (last.size) } {
                 @for size in scale.ticks() {
                     @let y = percent(scale.y(size));
                     line.rule x1="0" x2="100%" y1=(y) y2=(y) {}
                     text x="-8" y=(y) dy="4" text-anchor="end" { (size) }
                 }
-                @for share in marks {
-                    text x=(percent(x(share * span))) y="100%" dy="10" text-anchor="middle" { (clock(share * span)) }
+                @for elapsed in marks {
+                    text x=(percent(x(elapsed))) y="100%" dy="10" text-anchor="middle" { (whole_clock(elapsed)) }
                 }
                 @for (&(x, y), (next_x, next_y)) in points.iter().zip(ends) {
                     line.size x1=(percent(x)) x2=(percent(next_x)) y1=(percent(y)) y2=(percent(y)) {}
