@@ -22,6 +22,7 @@ mod access;
 mod campaigns;
 mod codes;
 mod files;
+mod released;
 mod shared;
 
 use std::hash::{BuildHasher, RandomState};
