@@ -8,6 +8,7 @@ use crate::store::transfer::TABLES;
 on_both_databases!(
     two_coordinators_never_lease_the_same_job,
     two_coordinators_share_a_budget_and_a_list_of_workers,
+    writers_and_readers_of_two_processes_never_fail_each_other,
     a_transfer_brings_everything_there_and_back,
     finished_jobs_leave_only_counters,
     a_newer_database_is_refused,
@@ -42,6 +43,22 @@ async fn two_coordinators_share_a_budget_and_a_list_of_workers(database: &Databa
     client.work().leave(v1::LeaveRequest { session: 1 }).await.unwrap();
     let workers = other.state.store.workers().await.unwrap();
     assert_eq!(workers.iter().map(|w| (w.jobs, w.finds)).collect::<Vec<_>>(), [(2, 1)]);
+}
+
+async fn writers_and_readers_of_two_processes_never_fail_each_other(database: &Database) {
+    let sites = [open(database).await, open(database).await];
+    let (mut calls, all) = (tokio::task::JoinSet::new(), code(0, 20));
+    for size in 1..=20 {
+        let (client, words) = (sites[size % 2].1.clone(), all.to_bytes()[..3 * size].to_vec());
+        calls.spawn(async move {
+            report(&client, job("direct", None, 1), words).await.unwrap();
+            show(&client, cell(20, 4, 4)).await.history
+        });
+    }
+    for history in calls.join_all().await {
+        assert!(history.is_sorted_by(|earlier, later| earlier.size < later.size));
+    }
+    assert_eq!(sites[0].1.best(all.cell()).await.unwrap().1, all);
 }
 
 /// How many rows each table has.
