@@ -178,8 +178,11 @@ impl Trial {
         );
         for size in 11..14 {
             sleep(Duration::from_secs(3));
+            // From the sending, since jobs are cancelled before the report is acknowledged.
+            let start = Instant::now();
             improve(size);
-            let time = time_until("all to be redirected", || seeds(size).len() == self.slots());
+            time_until("all to be redirected", || seeds(size).len() == self.slots());
+            let time = start.elapsed();
             println!("an improvement: all {} slots had new jobs in {time:.1?}", self.slots());
         }
     }
