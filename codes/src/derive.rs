@@ -20,6 +20,12 @@ pub enum Derivation {
 }
 
 impl Derivation {
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::AppendZero, Self::AppendOne, Self::ZeroSlice, Self::OneSlice, Self::Complement]
+            .into_iter()
+            .find(|derivation| derivation.name() == name)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::AppendZero => "append-0",

@@ -67,6 +67,7 @@ impl Client {
             source: source.to_owned(),
             credit: credit.to_owned(),
             words: code.to_bytes(),
+            ..Default::default()
         };
         Ok(self.codes().import(tokio_stream::iter(scatter(whole))).await?.into_inner())
     }

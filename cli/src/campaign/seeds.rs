@@ -21,8 +21,8 @@ pub fn read(paths: &[PathBuf]) -> Result<Seeds> {
 
 impl Seeds {
     pub async fn import(self, client: &Client) -> Result<()> {
-        for (file, reading) in self.0 {
-            file.import(client, &reading).await?;
+        for (index, (file, reading)) in self.0.iter().enumerate() {
+            file.import(client, reading, self.0.get(index + 1).map(|(next, _)| next)).await?;
         }
         Ok(())
     }

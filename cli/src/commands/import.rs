@@ -50,13 +50,14 @@ impl Args {
         let (mut new, mut known) = (0, 0);
         site.write(async |client| {
             while let Some((file, reading)) = next {
-                let receipt = file.import(&client, &reading).await?;
+                next = next_valid().await;
+                let following = next.as_ref().map(|(file, _)| file);
+                let receipt = file.import(&client, &reading, following).await?;
                 *(if receipt.stored { &mut new } else { &mut known }) += 1;
                 let (claim, remarks) = (files::claim(&reading), files::remarks(&reading));
                 let outcome = outcome(&receipt, reading.code.size());
                 // A closed pipe must not stop the import halfway.
                 writeln!(stdout(), "{}: {claim}, {outcome} ({remarks})", file.name()).ok();
-                next = next_valid().await;
             }
             Ok(())
         })

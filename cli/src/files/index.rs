@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use cwc_codes::derive::Derivation;
 use cwc_codes::table::{Row, Table};
 
 use super::CodeFile;
@@ -21,7 +22,11 @@ pub fn read(folder: &Path) -> Result<Vec<CodeFile>> {
     let file = |row: Row<'_>| {
         let text = |column| row.text(column).map(|text| text.map(|text| unguard(text).to_owned()));
         let path = folder.join(text("file")?.unwrap_or_default());
-        Ok(CodeFile { path, source: text("source")?, credit: text("credit")? })
+        let source = text("source")?;
+        // One that somebody also published comes back as an import, to keep that credit.
+        let derivation =
+            row.text("method")?.and_then(Derivation::named).filter(|_| source.is_none());
+        Ok(CodeFile { path, source, credit: text("credit")?, derivation })
     };
     table.and_then(|table| table.rows().map(file).collect()).with_context(|| super::name(&path))
 }

@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use cwc_codes::derive::Derivation;
 use cwc_codes::{Cell, Format, Hints, Reading};
-use cwc_proto::{Client, v1};
+use cwc_proto::{Client, scatter, v1};
 
 pub use self::save::{save, save_code};
 pub use self::walk::walk;
@@ -42,11 +43,12 @@ pub struct CodeFile {
     pub path: PathBuf,
     pub source: Option<String>,
     pub credit: Option<String>,
+    pub derivation: Option<Derivation>,
 }
 
 impl CodeFile {
     pub fn new(path: PathBuf) -> Self {
-        Self { path, source: None, credit: None }
+        Self { path, source: None, credit: None, derivation: None }
     }
 
     pub fn name(&self) -> String {
@@ -62,11 +64,24 @@ impl CodeFile {
         cwc_codes::read(&bytes, hints).with_context(|| self.name())
     }
 
-    pub async fn import(&self, client: &Client, reading: &Reading) -> Result<v1::Receipt> {
-        let source = self.source.clone().unwrap_or_else(|| self.name());
-        let credit = self.credit.as_ref().or(reading.credit.as_ref()).map_or("", String::as_str);
-        let stored = client.import(&reading.code, reading.group.as_ref(), &source, credit).await;
-        stored.with_context(|| self.name())
+    /// Consequences wait for the last original, since most would be passed by a later one.
+    pub async fn import(
+        &self,
+        client: &Client,
+        reading: &Reading,
+        next: Option<&Self>,
+    ) -> Result<v1::Receipt> {
+        let whole = v1::ImportChunk {
+            cell: Some(reading.code.cell().into()),
+            group: reading.group.as_ref().map(Into::into),
+            source: self.source.clone().unwrap_or_else(|| self.name()),
+            credit: self.credit.clone().or_else(|| reading.credit.clone()).unwrap_or_default(),
+            words: reading.code.to_bytes(),
+            derivation: self.derivation.map(Derivation::name).unwrap_or_default().to_owned(),
+            more: next.is_some_and(|next| next.derivation.is_some() == self.derivation.is_some()),
+        };
+        let stored = client.codes().import(tokio_stream::iter(scatter(whole))).await;
+        Ok(stored.with_context(|| self.name())?.into_inner())
     }
 }
 

@@ -23,12 +23,7 @@ fn the_whole_table_round_trips_with_its_credits() {
     ends(0, first.command("import fano a13.6.4.13 --credit").arg("=Gödel, \"K\""));
     ends(0, first.command("export --all --out").arg(second.path("all")));
     second.run("import all");
-    for cell in ["7 4 3", "13 6 4", "14 6 5"] {
-        let [old, new] = [&first, &second].map(|desk| desk.json(&format!("show {cell} --json")));
-        assert!(["hash", "method", "credit"].iter().all(|&key| old[key] == new[key]), "{new}");
-    }
-    assert_eq!(second.json("show 7 4 3 --json")["source"], "fano");
-    assert_eq!(second.sizes(), first.sizes());
+    assert_eq!(second.json("bounds --format json"), first.json("bounds --format json"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::Read;
 
+use cwc_codes::derive::Derivation;
 use cwc_codes::{Cell, Code, Reference};
 use cwc_proto::v1::get_code_request::Code as Wanted;
 use cwc_proto::v1::{self, codes_server::Codes};
@@ -23,8 +24,12 @@ impl Codes for Service {
     async fn import(&self, request: Request<Streaming<v1::ImportChunk>>) -> Reply<v1::Receipt> {
         let whole = gather(request.into_inner()).await?;
         let state = self.0.clone();
-        completed(async move { state.admit(spawn_blocking(|| imported(whole)).await??).await })
-            .await
+        completed(async move {
+            let more = whole.more;
+            let entry = spawn_blocking(|| imported(whole)).await??;
+            if more { state.store.admit(entry).await } else { state.admit(entry).await }
+        })
+        .await
     }
 
     type GetCodeStream = BoxStream<v1::CodeChunk>;
@@ -124,12 +129,16 @@ impl Service {
 }
 
 fn imported(whole: v1::ImportChunk) -> Result<Entry> {
-    let v1::ImportChunk { cell, group, source, credit, words } = whole;
+    let v1::ImportChunk { cell, group, source, credit, words, derivation, .. } = whole;
     text("a source", &source)?;
     text("a credit", &credit)?;
     let cell = cwc_proto::cell(cell)?;
     let group = cwc_proto::group(group, cell)?;
-    Ok(Entry::new(super::verified(cell, &words)?, group, Origin::Import { source, credit }))
+    let origin = match Derivation::named(&derivation) {
+        Some(derivation) => Origin::Derived { method: derivation.name(), parent: String::new() },
+        None => Origin::Import { source, credit },
+    };
+    Ok(Entry::new(super::verified(cell, &words)?, group, origin))
 }
 
 fn trivial(cell: Cell) -> Result<v1::CodeChunk> {
