@@ -3,7 +3,7 @@
 use csv::{ReaderBuilder, StringRecord, Trim};
 
 use crate::Cell;
-use crate::text::{decode, quote};
+use crate::text::{decode, is_comment, quote};
 
 /// Titles and notes may take this many lines before the header.
 const PREAMBLE: usize = 100;
@@ -51,7 +51,7 @@ impl Table {
         records: impl Iterator<Item = (usize, StringRecord)>,
     ) -> Result<Self, TableError> {
         let is_data = |record: &StringRecord| {
-            record.iter().find(|field| !field.is_empty()).is_some_and(|f| !f.starts_with('#'))
+            record.iter().find(|field| !field.is_empty()).is_some_and(|f| !is_comment(f))
                 && names(record) != columns
         };
         let records = records.filter(|(_, record)| is_data(record)).collect();

@@ -29,7 +29,18 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, NotText> {
             text = text.replace(invisible, "").into();
         }
     }
+    // Text copied from Markdown comes between fences.
+    if text.trim_start().starts_with("```") {
+        let lines = text.split_inclusive('\n');
+        text = lines.map(|line| if line.starts_with("```") { "\n" } else { line }).collect();
+    }
     Ok(text)
+}
+
+/// Whether text that starts with `#` is a comment, and not a spreadsheet's failed formula.
+pub(crate) fn is_comment(text: &str) -> bool {
+    let errors = ["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    text.starts_with('#') && !errors.iter().any(|error| text.starts_with(error))
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, NotText> {

@@ -117,6 +117,8 @@ fn encodings_comments_and_titles() {
     let crlf = text.replace('\n', "\r\n");
     let units = || "\u{FEFF}".encode_utf16().chain(crlf.encode_utf16());
     is_fano(&text);
+    is_fano(format!("```text\n{text}```\n"));
+    is_fano(format!("Code 7 4 3 7\n{}", bits()));
     is_fano(format!("\u{FEFF}{crlf}"));
     is_fano(text.replace('\n', "\r"));
     is_fano(units().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
@@ -160,6 +162,16 @@ fn a_fault_is_named_with_its_line() {
     refused("x", "[[0 1 1]\n [1 1 0]", false, "line 1: a bracket is never closed");
     let long = "line 1: the word is longer than 128, the most that n can be";
     refused("x", &"1".repeat(129), false, long);
+}
+
+#[test]
+fn a_spoilt_first_or_last_row_is_no_title_and_no_comment() {
+    let rows = each(|word| digits(word, ","), "\n");
+    for entry in ["NaN", "#DIV/0!"] {
+        let (row, cause) = (format!("{entry},0,0,0,1,1,1"), format!("{entry:?} is not 0s and 1s"));
+        refused("x", &format!("{row}\n{rows}"), false, &format!("line 1: {cause}"));
+        refused("x", &format!("{rows}\n{row}"), false, &format!("line 8: {cause}"));
+    }
 }
 
 #[test]

@@ -51,6 +51,7 @@ fn a_bad_row_is_named() {
     assert_eq!(error("7,4,3,8"), "line 3: A(7,4,3) >= 8 is above the Johnson bound, 7");
     assert_eq!(error("7,4,3,6,5"), "line 3: the lower bound 6 is above the upper bound 5");
     assert_eq!(error("32,8,8,1.667"), "line 3: lower is \"1.667\"; write a whole number in digits");
+    assert_eq!(error("#N/A,4,3,7"), "line 3: n is missing");
     assert_eq!(error("7,4,,7"), "line 3: w is missing");
     assert!(error("7,4,3,7,,01/02/2026").starts_with("line 3: the date is \"01/02/2026\""));
     let undated = read_csv(b"n,d,w,size\n7,4,3,7\n", "mine", None).unwrap_err().to_string();

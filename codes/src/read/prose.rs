@@ -2,7 +2,7 @@
 
 use super::claims::Claim;
 use super::{ReadError, json, rows, words};
-use crate::text::quote;
+use crate::text::{is_comment, quote};
 use crate::{Code, Format, Invalid};
 
 /// Only this many comments are searched for claims, and only the start of each.
@@ -83,7 +83,8 @@ impl Prose {
 
 fn split_comment(line: &str) -> (&str, &str) {
     let start = line.bytes().position(|byte| matches!(byte, b'#' | b'%' | b'/'));
-    let start = start.filter(|&at| !line[at..].starts_with('/') || line[at..].starts_with("//"));
+    let opens = |rest: &str| is_comment(rest) || rest.starts_with('%') || rest.starts_with("//");
+    let start = start.filter(|&at| opens(&line[at..]));
     let (data, comment) = line.split_at(start.unwrap_or(line.len()));
     (data.trim(), comment)
 }
@@ -99,10 +100,16 @@ fn is_title(line: &str) -> bool {
     let tokens = || rows::tokens(&inside).map(|token| token.trim_matches(rows::BRACKETS));
     let named = |token: &str| token.starts_with(char::is_alphabetic) && !words::is_bits(token);
     let column_names = tokens().count() > 2 && tokens().all(named) && inside == line;
-    let odd = tokens().filter(|token| !words::is_value(token));
-    let letters = odd.flat_map(str::chars).filter(|c| c.is_alphabetic() && !c.is_ascii_hexdigit());
+    let odd = || tokens().filter(|token| !words::is_value(token));
+    // A row with one spoilt entry must be reported, not skipped. "Code 28 8 6 132" is a title.
+    let spoilt = odd().count() == 1 && tokens().count() > if inside == line { 5 } else { 2 };
+    let letters =
+        odd().flat_map(str::chars).filter(|c| c.is_alphabetic() && !c.is_ascii_hexdigit());
     let ruler = line.len() > 2 && line.chars().all(|c| "-=*_".contains(c));
-    letters.count() > 1 || column_names || ruler || Claim::in_prose(line) != Claim::default()
+    (letters.count() > 1 && !spoilt)
+        || column_names
+        || ruler
+        || Claim::in_prose(line) != Claim::default()
 }
 
 fn is_footer(line: &str) -> bool {

@@ -74,7 +74,7 @@ fn digits(token: &str) -> Option<&str> {
 
 /// NumPy prints 1 as `1.` or `1.000000000000000000e+00`.
 fn whole_float(token: &str) -> Option<u32> {
-    let value: f64 = token.parse().ok().filter(|_| token.contains('.'))?;
+    let value: f64 = token.parse().ok().filter(|_| token.contains(['.', '+']))?;
     (value.fract() == 0.0 && value >= 0.0).then_some(value as u32)
 }
 
