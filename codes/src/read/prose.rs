@@ -105,11 +105,11 @@ fn is_title(line: &str) -> bool {
     let spoilt = odd().count() == 1 && tokens().count() > if inside == line { 5 } else { 2 };
     let letters =
         odd().flat_map(str::chars).filter(|c| c.is_alphabetic() && !c.is_ascii_hexdigit());
+    let is_word =
+        |token: &str| token.len() > 2 && token.bytes().skip(1).all(|c| c.is_ascii_lowercase());
+    let worded = letters.count() > 1 || odd().any(|token| named(token) && is_word(token));
     let ruler = line.len() > 2 && line.chars().all(|c| "-=*_".contains(c));
-    (letters.count() > 1 && !spoilt)
-        || column_names
-        || ruler
-        || Claim::in_prose(line) != Claim::default()
+    (worded && !spoilt) || column_names || ruler || Claim::in_prose(line) != Claim::default()
 }
 
 fn is_footer(line: &str) -> bool {
