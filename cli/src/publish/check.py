@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Checks each file listed in SHA256SUMS, and that each aN.D.W.SIZE is such a code."""
 
 import hashlib
@@ -18,7 +17,7 @@ def is_code(rows: "list[str]", n: int, d: int, w: int, size: int) -> bool:
         words = ([1 << i for i, bit in enumerate(row) if bit == "1"] for row in rows)
         return len({sum(s) for word in words for s in combinations(word, t)}) == size * comb(w, t)
     numbers = [int(row, 2) for row in rows]
-    return all(bin(a ^ b).count("1") >= d for a, b in combinations(numbers, 2))
+    return all(f"{a ^ b:b}".count("1") >= d for a, b in combinations(numbers, 2))
 
 
 folder = Path(__file__).parent
