@@ -9,13 +9,15 @@ from pathlib import Path
 
 
 def is_code(rows: "list[str]", n: int, d: int, w: int, size: int) -> bool:
-    if len(rows) != size or any(sorted(row) != ["0"] * (n - w) + ["1"] * w for row in rows):
+    bits = ["0"] * (n - w) + ["1"] * w
+    if len(rows) != size or any(sorted(row) != bits for row in rows):
         return False
     # Two words are closer than d exactly when they share t points.
     t = max(w - (d + 1) // 2 + 1, 0)
     if comb(w, t) < size:
         words = ([1 << i for i, bit in enumerate(row) if bit == "1"] for row in rows)
-        return len({sum(s) for word in words for s in combinations(word, t)}) == size * comb(w, t)
+        subsets = {sum(s) for word in words for s in combinations(word, t)}
+        return len(subsets) == size * comb(w, t)
     numbers = [int(row, 2) for row in rows]
     return all(f"{a ^ b:b}".count("1") >= d for a, b in combinations(numbers, 2))
 
