@@ -1,7 +1,7 @@
 //! What a strategy has cost and gained on a cell.
 
 /// The CPU seconds after which an arm's past counts half.
-const HALF_LIFE: f64 = 10.0;
+const HALF_LIFE: f64 = 60.0;
 
 /// Counters, which add up across jobs and coordinators.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

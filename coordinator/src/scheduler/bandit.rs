@@ -1,52 +1,95 @@
 //! The default policy: run the (cell, strategy) arm that promises the most gain a second.
+//!
+//! A start that has failed for t seconds is taken to succeed next at a rate of hope / t. So each
+//! start gets time in proportion to its hope, and a new code gets a short turn of everything.
 
+use cwc_search::Role;
 use rand::RngExt;
 
 use super::campaign::{Campaign, Rng};
 use super::choice::{Choice, Start};
 use super::view::View;
 
-const SHORTEST: f64 = 0.05;
-const LONGEST: f64 = 5.0;
-/// An arm's family counts for this many seconds of its own experience.
-const PRIOR_SECONDS: f64 = 1.0;
-/// The reward that any untried start is hoped to bring.
-const HOPE: f64 = 0.2;
-/// What a gain counts for outside the campaign, and below the published figure inside it.
-const FEEDER: f64 = 0.1;
-const BEHIND: f64 = 1.0;
+const LONGEST: f64 = 8.0;
+/// What a gain counts for outside the campaign, and past the published figure inside it.
+const FEEDER: f64 = 0.15;
+const AHEAD: f64 = 0.6;
+/// The seconds of average luck that a family, and then an arm, is credited with before its own.
+const PRIOR_SECONDS: f64 = 10.0;
+/// How far luck may move a hope, either way.
+const SWAY: f64 = 3.0;
 
 /// Grows slowly, so that the first easy climb of a cell does not drown all that follows.
 pub fn reward(gain: u64) -> f64 {
-    (gain as f64).ln_1p()
+    (gain as f64).ln_1p().sqrt()
 }
 
 pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<Choice<'a>> {
     let cells = campaign.sample(view, rng);
     let arms = cells.iter().flat_map(|&cell| campaign.strategies.iter().map(move |&s| (cell, s)));
     let (_, start) = arms
-        .filter_map(|(cell, strategy)| Start::of(view, campaign, cell, strategy))
+        .flat_map(|(cell, strategy)| Start::all(view, campaign, cell, strategy))
         // The noise spreads workers that ask at once.
         .map(|start| (score(view, campaign, &start) * rng.random_range(0.5..1.0), start))
         .max_by(|a, b| a.0.total_cmp(&b.0))?;
     // Turns grow where short ones failed.
-    Some(start.lasting(view, campaign, (start.effort / 2.0).clamp(SHORTEST, LONGEST)))
+    let seconds = (start.effort / 2.0).max(shortest(view, &start)).min(LONGEST);
+    Some(start.lasting(view, campaign, seconds))
 }
 
 fn score(view: &View, campaign: &Campaign, start: &Start) -> f64 {
-    let Some(here) = view.cell(start.cell) else { return 0.0 };
-    let (arm, family) = (here.arm(start.strategy), view.family(start.cell, start.strategy));
-    let prior = family.faded_reward / (family.faded_seconds + PRIOR_SECONDS);
-    let rate = (arm.faded_reward + prior * PRIOR_SECONDS)
-        / (arm.faded_seconds + arm.running + PRIOR_SECONDS);
-    // Large for a new code, which so gets a short turn of every strategy that can use it.
-    let novelty = HOPE / (start.effort + SHORTEST);
-    let worth = if !campaign.targets.contains_key(&start.cell) {
-        FEEDER
-    } else if here.reference.is_some_and(|size| here.pool.best_size() < size) {
-        BEHIND
-    } else {
-        1.0
-    };
-    worth * (rate + novelty)
+    let hope = prior(view.strategy(start.strategy).name()) * luck(view, start);
+    worth(view, campaign, start) * nearness(view, start) * hope
+        / (start.effort + shortest(view, start))
+}
+
+/// A turn long enough to list the words around a code of this cell, or to try some groups.
+fn shortest(view: &View, start: &Start) -> f64 {
+    let turn = 0.05 + view.best_size(start.cell) as f64 / 10_000.0;
+    if view.strategy(start.strategy).role() == Role::Fresh { turn + 0.2 } else { turn }
+}
+
+/// The shares that did best on the benchmark's cells.
+fn prior(strategy: &str) -> f64 {
+    match strategy {
+        "orbit" => 16.0,
+        "construct" => 3.0,
+        "plateau" => 2.0,
+        "refill" | "direct" | "adapt" => 0.7,
+        _ => 0.3,
+    }
+}
+
+fn worth(view: &View, campaign: &Campaign, start: &Start) -> f64 {
+    if !campaign.targets.contains_key(&start.cell) {
+        return FEEDER;
+    }
+    let best = view.best_size(start.cell);
+    match view.cell(start.cell).and_then(|here| here.reference) {
+        Some(reference) if best > reference => AHEAD,
+        // Far behind, only a new structure will do.
+        Some(reference) if start.parent.is_none() => {
+            1.0 + (20.0 * (1.0 - best as f64 / reference as f64)).min(1.0)
+        }
+        _ => 1.0,
+    }
+}
+
+/// Falls off with the gap between the cell's best and the size that this start is known to reach.
+fn nearness(view: &View, start: &Start) -> f64 {
+    let best = view.best_size(start.cell) as f64;
+    let gap = start.reach.map_or(0.0, |reach| (best - reach).max(0.0));
+    let leap = if start.parent.is_none() { 0.05 } else { 0.01 };
+    1.0 / (1.0 + (gap / (1.0 + leap * best)).powi(2))
+}
+
+/// The arm's reward a second over that of its whole family, drawn towards 1 while little is known.
+fn luck(view: &View, start: &Start) -> f64 {
+    let whole = view.family(start.cell, None);
+    let average = (whole.faded_reward + 1.0) / (whole.faded_seconds + PRIOR_SECONDS);
+    let own = view.cell(start.cell).map(|here| here.arm(start.strategy)).unwrap_or_default();
+    let rate = [view.family(start.cell, Some(start.strategy)), own].iter().fold(average, |rate, arm| {
+        (arm.faded_reward + rate * PRIOR_SECONDS) / (arm.faded_seconds + PRIOR_SECONDS)
+    });
+    (rate / average).sqrt().clamp(1.0 / SWAY, SWAY)
 }

@@ -9,10 +9,7 @@ use super::view::{StrategyId, View};
 use crate::nearby::shifted;
 
 /// The changes of n and w that an adapting strategy may bridge.
-const ADAPTABLE: [(i32, i32); 8] =
-    [(1, 1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0), (2, 0), (-2, 0)];
-/// The best code gets this many times the effort of a contender.
-const HANDICAP: f64 = 3.0;
+const ADAPTABLE: [(i32, i32); 6] = [(1, 0), (-1, 0), (2, 0), (-2, 0), (1, 1), (-1, -1)];
 
 pub struct Choice<'a> {
     pub start: Start<'a>,
@@ -29,34 +26,40 @@ pub struct Start<'a> {
     pub parent: Option<&'a Member>,
     /// Seconds that the arm has spent from `parent`, or in all if there is none.
     pub effort: f64,
+    /// The size that it has been seen to reach.
+    pub reach: Option<f64>,
 }
 
 impl<'a> Start<'a> {
-    /// The least tried start of an arm, or `None` if it needs a seed and there is none.
-    pub fn of(view: &'a View, campaign: &Campaign, cell: Cell, id: StrategyId) -> Option<Self> {
-        let here = view.cell(cell)?;
+    /// The starts of an arm: none if it needs a seed and there is none.
+    pub fn all(view: &'a View, campaign: &Campaign, cell: Cell, strategy: StrategyId) -> Vec<Self> {
+        let Some(here) = view.cell(cell) else { return Vec::new() };
+        let role = view.strategy(strategy).role();
         let best_at = |(dn, dw)| view.cell(shifted(cell, dn, dw)?)?.pool.best();
-        let bests: Vec<_> = match view.strategy(id).role() {
-            Role::Polish if here.pool.best().is_some() => here.pool.best().into_iter().collect(),
+        let parents: Vec<_> = match role {
+            Role::Polish if here.pool.best().is_some() => {
+                let contenders = campaign.explores.then(|| here.pool.contenders());
+                here.pool.best().into_iter().chain(contenders.into_iter().flatten()).collect()
+            }
             Role::Shorten => best_at((1, 0)).into_iter().collect(),
             Role::Lengthen => best_at((-1, 0)).into_iter().collect(),
             Role::Adapt => ADAPTABLE.into_iter().filter_map(best_at).collect(),
             Role::Polish | Role::Fresh => {
-                let arm = here.arm(id);
+                let arm = here.arm(strategy);
                 let effort = arm.total.seconds + arm.running;
-                return Some(Self { cell, strategy: id, parent: None, effort });
+                let reach = here.reach.of(strategy, None);
+                return vec![Self { cell, strategy, parent: None, effort, reach }];
             }
         };
-        let contends = campaign.explores && view.strategy(id).role() == Role::Polish;
-        let contenders = if contends { here.pool.contenders() } else { Vec::new() };
-        let start = |parent: &'a Member, handicap: f64| {
-            let effort = view.effort(parent.id, cell, id);
-            (effort * handicap, Self { cell, strategy: id, parent: Some(parent), effort })
+        let start = |parent: &'a Member| {
+            let reach = match role {
+                Role::Polish => Some(parent.size as f64),
+                _ => here.reach.of(strategy, Some(parent.mark())),
+            };
+            let effort = view.effort(parent.id, cell, strategy);
+            Self { cell, strategy, parent: Some(parent), effort, reach }
         };
-        (bests.into_iter().map(|best| start(best, 1.0)))
-            .chain(contenders.into_iter().map(|contender| start(contender, HANDICAP)))
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, start)| start)
+        parents.into_iter().map(start).collect()
     }
 
     pub fn lasting(self, view: &View, campaign: &Campaign, seconds: f64) -> Choice<'a> {
@@ -67,10 +70,13 @@ impl<'a> Start<'a> {
         Choice { start: self, floor, seconds }
     }
 
-    /// The parent, or for a fresh strategy the cell's best codes that have groups.
+    /// The parent, or for a fresh strategy the best codes with groups, here and nearby.
     pub fn seeds(&self, view: &'a View) -> Vec<&'a Member> {
         match (view.strategy(self.strategy).role(), view.cell(self.cell)) {
-            (Role::Fresh, Some(here)) => here.pool.hints().collect(),
+            (Role::Fresh, Some(here)) => {
+                let hint_at = |(dn, dw)| view.cell(shifted(self.cell, dn, dw)?)?.pool.hints().next();
+                here.pool.hints().chain(ADAPTABLE.into_iter().filter_map(hint_at)).collect()
+            }
             _ => self.parent.into_iter().collect(),
         }
     }

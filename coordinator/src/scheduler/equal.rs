@@ -11,7 +11,10 @@ pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<
     let (_, start) = (campaign.sample(view, rng).into_iter())
         .filter_map(|cell| {
             let start = (campaign.strategies.iter())
-                .filter_map(|&strategy| Start::of(view, campaign, cell, strategy))
+                .filter_map(|&strategy| {
+                    let starts = Start::all(view, campaign, cell, strategy).into_iter();
+                    starts.min_by(|a, b| a.effort.total_cmp(&b.effort))
+                })
                 .min_by(|a, b| granted(cell, a.strategy).total_cmp(&granted(cell, b.strategy)))?;
             let total: f64 = campaign.strategies.iter().map(|&s| granted(cell, s)).sum();
             Some((total, start))

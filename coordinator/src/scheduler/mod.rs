@@ -10,6 +10,7 @@ mod choice;
 mod equal;
 pub mod ledger;
 pub mod pool;
+mod reach;
 mod suspects;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ use self::arm::Tally;
 use self::campaign::{Campaign, CampaignId, Rng, Stored};
 use self::ledger::Ledger;
 use self::pool::CodeId;
+use self::reach::Mark;
 use self::suspects::Suspects;
 use self::view::{StrategyId, View};
 use crate::plan::Policy;
@@ -50,6 +52,7 @@ struct Lease {
     cell: Cell,
     strategy: StrategyId,
     parent: Option<CodeId>,
+    mark: Option<Mark>,
     seconds: f64,
     /// The job is pointless once another has taken the cell's best past this.
     stale_above: usize,
@@ -177,10 +180,10 @@ impl Scheduler {
         // Fresh jobs and those that work on a contender do not depend on the best.
         let independent = view.strategy(strategy).role() == Role::Fresh || choice.floor < best;
         let stale_above = if independent { usize::MAX } else { best };
-        let parent = parent.map(|parent| parent.id);
+        let (mark, parent) = (parent.map(|parent| parent.mark()), parent.map(|parent| parent.id));
         let (granted, heard) = (self.now, self.now);
         let lease =
-            Lease { campaign: id, cell, strategy, parent, seconds, stale_above, granted, heard };
+            Lease { campaign: id, cell, strategy, parent, mark, seconds, stale_above, granted, heard };
         campaign.leases += 1;
         self.charge(&lease, seconds, seconds);
         self.last_lease = self.last_lease.wrapping_add(1);
@@ -230,6 +233,15 @@ impl Scheduler {
     /// Takes back a lease as if it had never been granted.
     pub fn release(&mut self, id: u64) {
         self.end(id, 0.0);
+    }
+
+    /// Notes the largest code that a job held. To be called before it is finished.
+    pub fn observe(&mut self, id: u64, size: usize) {
+        let Some(lease) = self.leases.get(&id) else { return };
+        let polishes = self.view.strategy(lease.strategy).role() == Role::Polish;
+        if !polishes {
+            self.view.enter(lease.cell).reach.note(lease.strategy, lease.mark, size);
+        }
     }
 
     pub fn finish(&mut self, id: u64, ticks: u64, seconds: f64, failed: bool) {

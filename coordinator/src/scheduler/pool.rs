@@ -2,6 +2,8 @@
 
 use cwc_codes::Group;
 
+use super::reach::Mark;
+
 /// How many codes of other ancestry stay beside the best.
 const CONTENDERS: usize = 4;
 /// How many codes stay for their groups.
@@ -24,6 +26,10 @@ pub struct Member {
 }
 
 impl Member {
+    pub fn mark(&self) -> Mark {
+        Mark { lineage: self.lineage, size: self.size }
+    }
+
     /// Falls as polishing fails, so that old contenders make way for smaller new ones.
     fn promise(&self) -> f64 {
         self.size as f64 * (1.0 - 0.02 * self.spent.ln_1p())
@@ -83,6 +89,9 @@ impl Pool {
         let kin = self.members.iter().find(|member| Some(member.lineage) == lineage);
         let last = self.contenders().get(CONTENDERS - 1).map_or(0.0, |last| last.promise());
         let entry = last.max(CLOSE * self.best_size() as f64) as usize;
+        // A fresh code may also stay for its group.
+        let hint = self.hints().nth(HINTS - 1).map_or(0, |hint| hint.size);
+        let entry = if lineage.is_none() { entry.min(hint.max(self.best_size() * 3 / 4)) } else { entry };
         entry.max(kin.map_or(0, |kin| kin.size))
     }
 
@@ -105,7 +114,7 @@ pub mod tests {
     fn a_descendant_replaces_its_ancestor() {
         let pool = Pool::new(vec![member(1, 100, 1), member(2, 95, 2), member(3, 97, 2)]);
         assert_eq!(pool.surplus(), [2]);
-        assert_eq!([Some(1), Some(2), None].map(|lineage| pool.floor(lineage)), [100, 97, 90]);
+        assert_eq!([Some(1), Some(2), None].map(|lineage| pool.floor(lineage)), [100, 97, 75]);
     }
 
     #[test]

@@ -7,6 +7,7 @@ use cwc_search::Strategy;
 
 use super::arm::{Arm, Tally};
 use super::pool::{CodeId, Pool};
+use super::reach::Reach;
 use crate::references::References;
 
 /// A strategy with its settings, by its place in [`View::strategy`].
@@ -18,6 +19,7 @@ pub struct CellView {
     pub upper: usize,
     /// The strongest published lower bound.
     pub reference: Option<usize>,
+    pub reach: Reach,
     arms: HashMap<StrategyId, Arm>,
 }
 
@@ -31,8 +33,8 @@ impl CellView {
 pub struct View {
     cells: HashMap<Cell, CellView>,
     strategies: Vec<Strategy>,
-    /// The arms of all the cells with one d and w, taken together.
-    families: HashMap<(u32, u32, StrategyId), Arm>,
+    /// The arms of all the cells with one d and w, taken together: by strategy, and in all.
+    families: HashMap<(u32, u32, Option<StrategyId>), Arm>,
     efforts: HashMap<CodeId, HashMap<(Cell, StrategyId), f64>>,
     references: References,
 }
@@ -50,7 +52,7 @@ impl View {
         &self.strategies[id]
     }
 
-    pub fn family(&self, cell: Cell, strategy: StrategyId) -> Arm {
+    pub fn family(&self, cell: Cell, strategy: Option<StrategyId>) -> Arm {
         self.families.get(&(cell.d(), cell.w(), strategy)).copied().unwrap_or_default()
     }
 
@@ -69,7 +71,7 @@ impl View {
     pub fn enter(&mut self, cell: Cell) -> &mut CellView {
         self.cells.entry(cell).or_insert_with(|| {
             let (reference, upper) = self.references.range(cell);
-            CellView { pool: Pool::default(), upper, reference, arms: HashMap::new() }
+            CellView { pool: Pool::default(), upper, reference, reach: Reach::default(), arms: HashMap::new() }
         })
     }
 
@@ -97,13 +99,19 @@ impl View {
 
     pub fn restore_arm(&mut self, cell: Cell, strategy: StrategyId, arm: Arm) {
         *self.arm_mut(cell, strategy) = arm;
-        let family = self.families.entry((cell.d(), cell.w(), strategy)).or_default();
-        family.record(Tally { seconds: arm.faded_seconds, ..Tally::default() }, arm.faded_reward);
+        let tally = Tally { seconds: arm.faded_seconds, ..Tally::default() };
+        self.record_family(cell, strategy, tally, arm.faded_reward);
     }
 
     pub fn record(&mut self, cell: Cell, strategy: StrategyId, tally: Tally, reward: f64) {
         self.arm_mut(cell, strategy).record(tally, reward);
-        self.families.entry((cell.d(), cell.w(), strategy)).or_default().record(tally, reward);
+        self.record_family(cell, strategy, tally, reward);
+    }
+
+    fn record_family(&mut self, cell: Cell, strategy: StrategyId, tally: Tally, reward: f64) {
+        for key in [Some(strategy), None] {
+            self.families.entry((cell.d(), cell.w(), key)).or_default().record(tally, reward);
+        }
     }
 
     /// Does nothing if `seed` has left its pool.

@@ -20,7 +20,7 @@ use scores::Scores;
 
 const TENURE: (usize, usize) = (3, 14);
 /// One push in this many is of a random orbit.
-const WILD: usize = 200;
+const WILD: usize = 1000;
 
 pub(crate) struct Packer<'a> {
     orbits: &'a [Orbit],
@@ -85,11 +85,12 @@ impl<'a> Packer<'a> {
     /// Steps until `idle` steps or `effort` ticks bring no larger packing.
     pub fn run(&mut self, search: &mut Search, idle: usize, effort: u64) -> Step {
         let (mut since, mut deadline) = (0, search.ticks().saturating_add(effort));
+        let (wildness, slack) = (crate::knob("WILD", WILD), crate::knob("SLACK", 1 << 20));
         dispatch!(search.backend, simd => {
             while !self.optimal && since < idle && search.ticks() < deadline {
                 let best = self.scores.best(simd, &mut search.dice);
                 // A run that is still filling up has no use for a kick.
-                let wild = since > 0 && search.dice.below(WILD) == 0;
+                let wild = since > 0 && search.dice.below(wildness) == 0 && (self.size + slack >= self.best_size);
                 let index = best.filter(|_| !wild);
                 let index = index.unwrap_or_else(|| search.dice.below(self.orbits.len()));
                 let before = self.best_size;

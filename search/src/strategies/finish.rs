@@ -14,10 +14,10 @@ pub(super) fn finish(search: &mut Search, mut code: Vec<Word>) -> Step {
     search.hold(&code)?;
     complete(search, &none, &mut code, effort(search) / 8)?;
     let completed = code.len();
-    let mut plateau = Plateau::new(search);
+    let mut plateau = Plateau::under(&none);
     while code.len() * 100 >= bar * crate::knob("FIN", 92) {
         let before = code.len();
-        plateau.round(search, &none, &mut code)?;
+        plateau.round(search, &mut code)?;
         if code.len() == before || code.len() + 4 * (code.len() - before) < bar {
             break;
         }

@@ -1,0 +1,116 @@
+//! Whole jobs, as a worker runs them.
+
+use cwc_codes::{Cell, Code};
+use cwc_search::{Backend, Find, Job, Monitor, Role, Seed, Strategy, run, signature};
+use proptest::prelude::{ProptestConfig, prop_assert, prop_assert_eq, proptest};
+use proptest::test_runner::RngSeed;
+
+/// Keeps every find, and stops the job after `patience` ticks.
+struct Log {
+    finds: Vec<Find>,
+    patience: u64,
+}
+
+impl Monitor for Log {
+    fn found(&mut self, find: Find) {
+        self.finds.push(find);
+    }
+
+    fn proceed(&mut self, ticks: u64) -> bool {
+        ticks < self.patience
+    }
+}
+
+fn job(cell: Cell, strategy: Strategy, budget: u64) -> Job {
+    let (seeds, memory) = (Vec::new(), 1 << 30);
+    Job { cell, strategy, seeds, seed: 1, budget, best: 0, floor: 0, target: None, memory }
+}
+
+fn finds(job: &Job, backend: Backend, patience: u64) -> (Vec<Find>, u64) {
+    let mut log = Log { finds: Vec::new(), patience };
+    let ticks = run(job, backend, &mut log).unwrap().ticks;
+    (log.finds, ticks)
+}
+
+fn last(job: &Job) -> Option<Seed> {
+    let find = finds(job, Backend::best(), u64::MAX).0.pop()?;
+    Some(Seed { code: Code::new(job.cell, find.words).unwrap(), group: find.group })
+}
+
+/// A job with a seed that suits its strategy.
+fn seeded(cell: Cell, strategy: Strategy, seed: u64) -> Option<Job> {
+    let n = match strategy.role() {
+        Role::Shorten | Role::Adapt => cell.n() + 1,
+        Role::Lengthen => cell.n() - 1,
+        Role::Polish | Role::Fresh => cell.n(),
+    };
+    let from = Cell::new(n, cell.d(), cell.w()).ok()?;
+    let seeds = vec![last(&Job { seed, ..job(from, "orbit".parse().ok()?, 3_000_000) })?];
+    Some(Job { seeds, seed, ..job(cell, strategy, 6_000_000) })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 24,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn finds_are_ever_larger_codes_and_alike_on_every_back_end(
+        scale in 0..3u32, n in 18..32u32, w in 2..8u32, lambda in 0..7u32, seed: u64,
+    ) {
+        let cell = Cell::new(n << scale, 2 * (w - lambda % w), w).unwrap();
+        for job in Strategy::all().into_iter().filter_map(|strategy| seeded(cell, strategy, seed)) {
+            let (expected, ticks) = finds(&job, Backend::best(), u64::MAX);
+            prop_assert!(expected.is_sorted_by(|a, b| a.words.len() < b.words.len()));
+            for find in expected.iter().rev().take(5) {
+                let code = Code::new(cell, find.words.clone()).unwrap();
+                prop_assert!(find.group.as_ref().is_none_or(|group| group.preserves(&code)));
+            }
+            for backend in Backend::available().into_iter().skip(1) {
+                prop_assert_eq!(finds(&job, backend, u64::MAX), (expected.clone(), ticks));
+            }
+        }
+    }
+}
+
+#[test]
+fn every_back_end_has_one_signature() {
+    let signatures: Vec<u64> = Backend::available().into_iter().map(signature).collect();
+    assert!(signatures.iter().all(|&other| other == signatures[0]), "{signatures:?}");
+}
+
+#[test]
+fn known_sizes_are_reached_from_nothing() {
+    let cases = [
+        ("direct", "7,4,3", 7),
+        ("direct", "12,4,4", 51),
+        ("direct", "16,6,4", 20),
+        ("plateau", "13,4,3", 26),
+        ("refill", "13,4,3", 26),
+        ("orbit", "21,6,5", 110),
+        ("construct", "24,8,8", 759),
+        ("construct", "50,12,8", 350),
+    ];
+    for (strategy, cell, size) in cases {
+        let job = job(cell.parse().unwrap(), strategy.parse().unwrap(), 10_000_000_000);
+        let found = last(&Job { target: Some(size), ..job }).unwrap().code.size();
+        assert!(found >= size, "{strategy} found {found} words for {cell}");
+    }
+}
+
+#[test]
+fn a_job_stops_soon_and_keeps_to_its_memory_on_any_cell() {
+    for cell in ["62,12,8", "38,14,14", "128,4,64", "128,60,40", "128,2,3", "4,4,2", "30,8,24"] {
+        for strategy in Strategy::all().into_iter().filter(|s| s.role() != Role::Shorten) {
+            let cell: Cell = cell.parse().unwrap();
+            let Some(job) = seeded(cell, strategy, 1) else { continue };
+            let job = Job { budget: u64::MAX, memory: 1 << 24, ..job };
+            let (finds, ticks) = finds(&job, Backend::best(), 20_000_000);
+            assert!(ticks < 120_000_000, "{:?} on {cell} took {ticks} ticks", job.strategy);
+            assert!(finds.iter().all(|find| find.words.len() < 1 << 18));
+        }
+    }
+}
