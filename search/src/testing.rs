@@ -44,7 +44,9 @@ pub fn random_code(space: Space, tries: usize, seed: u64) -> Vec<Word> {
 
 pub fn some_group(space: Space, dice: &mut Dice) -> Symmetry {
     let orders = Orders { least: dice.between(2, 12), most: 60 };
-    fresh(space.n as usize, orders, dice, &mut 0).unwrap_or_else(|| Symmetry::trivial(space.n))
+    fresh(space.n as usize, orders, 1, dice, &mut 0)
+        .pop()
+        .unwrap_or_else(|| Symmetry::trivial(space.n))
 }
 
 struct Deaf;

@@ -40,7 +40,7 @@ pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<
 fn score(view: &View, campaign: &Campaign, start: &Start) -> f64 {
     let hope = prior(view.strategy(start.strategy).name()) * luck(view, start);
     worth(view, campaign, start) * nearness(view, start) * hope
-        / (start.effort + shortest(view, start))
+        / (start.effort + shortest(view, start) / 4.0)
 }
 
 /// A turn long enough to list the words around a code of this cell, or to try some groups.
@@ -52,7 +52,7 @@ fn shortest(view: &View, start: &Start) -> f64 {
 /// The shares that did best on the benchmark's cells.
 fn prior(strategy: &str) -> f64 {
     match strategy {
-        "orbit" => 16.0,
+        "orbit" => 12.0,
         "construct" => 3.0,
         "plateau" => 2.0,
         "refill" | "direct" | "adapt" => 0.7,

@@ -36,7 +36,8 @@ pub(super) fn symmetric(search: &mut Search) -> Step<Option<Design>> {
         let size = search.bar();
         let least = (size << search.dice.below(5) >> 3).clamp(8, MOST / 4);
         let (orders, mut ticks) = (Orders { least, most: 4 * least }, 0);
-        let group = symmetry::fresh(search.space.n as usize, orders, &mut search.dice, &mut ticks);
+        let group =
+            symmetry::fresh(search.space.n as usize, orders, 1, &mut search.dice, &mut ticks).pop();
         search.spend(ticks)?;
         let Some(group) = group else { return Ok(Vec::new()) };
         let list = orbits::all(search, &group, Limits { orbits: 2000, effort: 8_000_000 })?.orbits;

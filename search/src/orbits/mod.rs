@@ -1,5 +1,6 @@
 //! The orbits of words under a group that are codes in themselves.
 
+mod fixed;
 mod full;
 mod short;
 #[cfg(test)]

@@ -64,9 +64,6 @@ impl<'a> Packer<'a> {
             for index in 0..start {
                 packer.push(simd, search, index)?;
             }
-            if (1..=exact::MOST).contains(&orbits.len()) {
-                packer.solve(simd, search)?;
-            }
             Ok(())
         })?;
         Ok(packer)
@@ -82,15 +79,19 @@ impl<'a> Packer<'a> {
         members.map(|(_, &orbit)| orbit).collect()
     }
 
-    /// Steps until `idle` steps or `effort` ticks bring no larger packing.
+    /// Steps until `idle` steps or `effort` ticks bring no larger packing. A list no longer than
+    /// `idle` is solved exactly, if it is short.
     pub fn run(&mut self, search: &mut Search, idle: usize, effort: u64) -> Step {
         let (mut since, mut deadline) = (0, search.ticks().saturating_add(effort));
-        let (wildness, slack) = (crate::knob("WILD", WILD), crate::knob("SLACK", 1 << 20));
+        let wildness = crate::knob("WILD", WILD);
         dispatch!(search.backend, simd => {
+            if !self.optimal && self.orbits.len() <= idle.min(exact::MOST) {
+                self.solve(simd, search)?;
+            }
             while !self.optimal && since < idle && search.ticks() < deadline {
                 let best = self.scores.best(simd, &mut search.dice);
                 // A run that is still filling up has no use for a kick.
-                let wild = since > 0 && search.dice.below(wildness) == 0 && (self.size + slack >= self.best_size);
+                let wild = since > 0 && search.dice.below(wildness) == 0;
                 let index = best.filter(|_| !wild);
                 let index = index.unwrap_or_else(|| search.dice.below(self.orbits.len()));
                 let before = self.best_size;

@@ -52,7 +52,8 @@ proptest! {
         let group = some_group(space, &mut Dice::new(seed));
         on_backend(space, Backend::best(), |search| {
             let list = sample(search, &group, 16);
-            let packer = Packer::new(search, &group, &list, 0).unwrap();
+            let mut packer = Packer::new(search, &group, &list, 0).unwrap();
+            packer.run(search, 16, 0).unwrap();
             assert_eq!(packer.size(), heaviest(space, &group, &list));
         });
     }

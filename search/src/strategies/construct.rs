@@ -50,7 +50,7 @@ fn run(search: &mut Search, _: Start) -> Step {
             }
         } else {
             // A source that seldom has anything must not take its whole share to say so.
-            accounts[source].ticks += 5000;
+            accounts[source].ticks += 1000;
         }
         accounts[source].ticks += search.ticks() - began;
     }

@@ -41,7 +41,8 @@ impl<'a> Plateau<'a> {
     pub fn round(&mut self, search: &mut Search, code: &mut Vec<Word>) -> Step {
         let (began, effort) = (search.ticks(), effort(search).min(EFFORT));
         let most = crate::knob("PMOST", ORBITS) * self.group.order().min(6);
-        let query = Query { measure: Measure::Conflicts, limit: self.limit, ..Query::free(most, effort) };
+        let query =
+            Query { measure: Measure::Conflicts, limit: self.limit, ..Query::free(most, effort) };
         let near = list(search, code, query)?;
         let listing = search.ticks() - began;
         if near.words.len() < most / 4 && listing < effort / 4 {

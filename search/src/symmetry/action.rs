@@ -134,7 +134,10 @@ pub(super) fn assemble(
         }
     };
     let attempts: Vec<_> = (0..dice.between(1, 3)).map(|_| attempt(dice)).collect();
-    let actions = attempts.into_iter().min_by_key(|actions| actions.len() + n - used(actions))?;
+    let mut actions =
+        attempts.into_iter().min_by_key(|actions| actions.len() + n - used(actions))?;
+    // The same parts in another order would be the same action.
+    actions.sort_by_key(|action| (action.degree, &action.generators));
     let fixed = identity(n - used(&actions));
     let generator = |s: usize| {
         actions.iter().fold(fixed.clone(), |all, action| beside(&all, &action.generators[s]))

@@ -2,8 +2,8 @@
 
 use super::action::{Action, assemble, natural, on_cosets};
 use super::ambient::Ambient;
-use super::permutation::{Permutation, some_power};
-use super::{MOST, Symmetry};
+use super::permutation::{Permutation, gcd, order, some_power, then};
+use super::{MOST, Set, Symmetry};
 use crate::dice::Dice;
 
 /// The orders that a drawn group may have.
@@ -29,7 +29,10 @@ pub(super) fn grow(
         if group.elements.contains(&generator) {
             continue;
         }
-        let generators = group.generators.iter().cloned().chain([generator]).collect();
+        let generators: Vec<_> = group.generators.iter().cloned().chain([generator]).collect();
+        if least_order(&generators, group.order(), dice, ticks) > orders.most {
+            continue;
+        }
         if let Some(larger) = Symmetry::generate(degree, generators, orders.most, ticks) {
             group = larger;
             if group.order() >= orders.least {
@@ -40,17 +43,37 @@ pub(super) fn grow(
     None
 }
 
-/// A new group on `n` points. Many draws fail.
+/// A divisor of the order that is far quicker to find: a few elements' orders all divide it.
+fn least_order(
+    generators: &[Permutation],
+    known: usize,
+    dice: &mut Dice,
+    ticks: &mut u64,
+) -> usize {
+    let (mut product, mut divisor) = (generators.last().cloned().unwrap_or_default(), known);
+    for _ in 0..(known / 2).min(16) {
+        product = then(&product, &generators[dice.below(generators.len())]);
+        let order = order(&product);
+        divisor = (divisor / gcd(divisor, order)).saturating_mul(order).min(2 * MOST);
+        *ticks += 60 + 8 * product.len() as u64;
+    }
+    divisor.max(2 * known)
+}
+
+/// Up to `count` actions of a new group on `n` points. Many draws give none.
 pub(crate) fn fresh(
     n: usize,
     orders: Orders,
+    count: usize,
     dice: &mut Dice,
     ticks: &mut u64,
-) -> Option<Symmetry> {
+) -> Vec<Symmetry> {
     let ambient = Ambient::draw(n, dice);
     *ticks += 5000;
-    let group = grow(ambient.degree(), &mut |dice| ambient.element(dice), orders, dice, ticks)?;
-    act(&group, &[], n, dice, ticks).filter(|group| group.order() >= orders.least)
+    let group = grow(ambient.degree(), &mut |dice| ambient.element(dice), orders, dice, ticks);
+    let mut actions = group.map_or_else(Vec::new, |group| act(&group, &[], n, count, dice, ticks));
+    actions.retain(|group| 2 * group.order() >= orders.least.max(4));
+    actions
 }
 
 /// The same abstract group on `n` points, with some of its orbits kept and others drawn again.
@@ -67,7 +90,7 @@ pub(crate) fn variant(
     while kept.iter().map(|action| action.degree).sum::<usize>() > n {
         kept.pop();
     }
-    act(group, &kept, n, dice, ticks)
+    act(group, &kept, n, 1, dice, ticks).pop()
 }
 
 /// A proper subgroup, on the same points.
@@ -86,15 +109,20 @@ fn act(
     group: &Symmetry,
     kept: &[Action],
     n: usize,
+    count: usize,
     dice: &mut Dice,
     ticks: &mut u64,
-) -> Option<Symmetry> {
+) -> Vec<Symmetry> {
     if group.order() < 2 {
-        return None;
+        return Vec::new();
     }
     let mut offer = on_cosets(group, n, dice, ticks);
     let parts = group.parts().into_iter().filter(|part| part.count_ones() > 1);
     offer.extend(parts.map(|part| natural(group, part)));
-    *ticks += 10_000;
-    Symmetry::generate(n, assemble(kept, &offer, n, dice)?, MOST, ticks)
+    *ticks += 10_000 * count as u64;
+    let drawn: Set<_> = (0..count).filter_map(|_| assemble(kept, &offer, n, dice)).collect();
+    drawn
+        .into_iter()
+        .filter_map(|generators| Symmetry::generate(n, generators, MOST, ticks))
+        .collect()
 }

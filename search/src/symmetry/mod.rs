@@ -135,12 +135,20 @@ impl Symmetry {
         // The orbits of a point's stabiliser tell apart actions that have the same cycles.
         let suborbits = |part: &Word| {
             let (point, mut reached) = (part.trailing_zeros() as usize, vec![0; self.degree()]);
-            let fixing = self.elements.iter().filter(|element| usize::from(element[point]) == point);
+            let fixing =
+                self.elements.iter().filter(|element| usize::from(element[point]) == point);
             for element in fixing.filter(|_| part.count_ones() > 1) {
-                reached.iter_mut().zip(element).for_each(|(set, &to): (&mut Word, _)| *set |= 1 << to);
+                reached
+                    .iter_mut()
+                    .zip(element)
+                    .for_each(|(set, &to): (&mut Word, _)| *set |= 1 << to);
             }
             mix(reached.iter().map(|set| mix(set.count_ones().into())).fold(1, u64::wrapping_add))
         };
-        self.elements.iter().map(shape).chain(parts.iter().map(suborbits)).fold(0, u64::wrapping_add)
+        self.elements
+            .iter()
+            .map(shape)
+            .chain(parts.iter().map(suborbits))
+            .fold(0, u64::wrapping_add)
     }
 }

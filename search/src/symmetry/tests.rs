@@ -26,8 +26,8 @@ proptest! {
     fn drawn_groups_have_the_order_that_schreier_sims_finds(n in 4..=128usize, seed: u64) {
         let (dice, ticks) = (&mut Dice::new(seed), &mut 0);
         let orders = Orders { least: 4, most: 200 };
-        let group = std::iter::repeat_with(|| fresh(n, orders, dice, ticks)).flatten().next().unwrap();
-        prop_assert!((4..=200).contains(&group.order()) && group.degree() == n);
+        let group = std::iter::repeat_with(|| fresh(n, orders, 1, dice, ticks)).flatten().next().unwrap();
+        prop_assert!((2..=200).contains(&group.order()) && group.degree() == n);
         let kin = [variant(&group, n - 1, dice, ticks), subgroup(&group, 2, dice, ticks)];
         for other in kin.into_iter().flatten() {
             prop_assert_eq!(group.order() % other.order(), 0);

@@ -26,7 +26,13 @@ pub(super) fn descend(
         let size = code.len();
         plateau.round(search, code)?;
         if code.len() == size {
-            crate::trace(|| format!("descend {first} {size} order {} {}us", part.order(), (search.ticks() - began) / 1000));
+            crate::trace(|| {
+                format!(
+                    "descend {first} {size} order {} {}us",
+                    part.order(),
+                    (search.ticks() - began) / 1000
+                )
+            });
             return Ok(Some(part));
         }
     }

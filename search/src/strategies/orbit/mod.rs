@@ -12,13 +12,15 @@ use crate::list::greedy;
 use crate::role::{Role, Start};
 use crate::search::{Search, Step};
 use crate::strategy::Method;
-use crate::symmetry::{self, MOST, Orders, Set, Symmetry};
+use crate::symmetry::{MOST, Orders, Set, Symmetry, fresh, subgroup, variant};
 use descend::descend;
 use race::Race;
 
 pub(super) const METHOD: Method = Method { name: "orbit", role: Role::Fresh, settings: &[], run };
 
 const ELITES: usize = 6;
+/// A group that was tried before gets another try once in this many draws.
+const AGAIN: usize = 24;
 
 /// One of the largest codes with a group.
 #[derive(Clone)]
@@ -49,7 +51,8 @@ fn run(search: &mut Search, _: Start) -> Step {
     loop {
         let began = search.ticks();
         let due = |spent: u64, share| began > search.job.budget / 8 && spent < began / share;
-        let (descends, polishes) = (due(descending, knob("DESC", 7) as u64), due(polishing, knob("POLISH", 7) as u64));
+        let (descends, polishes) =
+            (due(descending, knob("DESC", 10) as u64), due(polishing, knob("POLISH", 7) as u64));
         if polishes && hunt.polish(search)? {
             polishing += search.ticks() - began;
         } else if descends && hunt.descend(search)? {
@@ -82,21 +85,18 @@ impl Hunt {
         self.elites.get(search.dice.below(count).min(search.dice.below(count)))
     }
 
-    fn draw(&self, search: &mut Search) -> Step<Option<Symmetry>> {
+    fn draw(&self, search: &mut Search) -> Step<Vec<Symmetry>> {
         let (n, size, elite) = (search.space.n as usize, search.bar(), self.favourite(search));
         let (dice, mut ticks) = (&mut search.dice, 1000);
         let hint = self.hints.get(dice.below(self.hints.len()));
-        let kind = dice.below(100);
-        let group = match (elite, hint) {
-            (_, Some(hint)) if kind < 8 => symmetry::variant(hint, n, dice, &mut ticks),
-            (Some(elite), _) if kind < 8 + knob("VAR", 6) => symmetry::variant(&elite.group, n, dice, &mut ticks),
-            (Some(elite), _) if kind >= 100 - knob("SUB", 4) => {
+        let groups = match (dice.below(100), elite, hint) {
+            (0..8, _, Some(hint)) => Vec::from_iter(variant(hint, n, dice, &mut ticks)),
+            (8..14, Some(elite), _) => Vec::from_iter(variant(&elite.group, n, dice, &mut ticks)),
+            (14..22, Some(elite), _) => {
                 let least = elite.group.order() / dice.between(2, 6);
-                let part = symmetry::subgroup(&elite.group, least, dice, &mut ticks);
-                part.and_then(|part| match dice.below(2) {
-                    0 => symmetry::variant(&part, n, dice, &mut ticks),
-                    _ => Some(part),
-                })
+                let part = subgroup(&elite.group, least, dice, &mut ticks);
+                let other = part.as_ref().and_then(|part| variant(part, n, dice, &mut ticks));
+                part.into_iter().chain(other).collect()
             }
             _ => {
                 // From about a hundred orbits in a code down to one, evenly in the logarithm.
@@ -104,21 +104,28 @@ impl Hunt {
                 let high = (size * knob("OHIGH", 10) / 10).clamp(24, MOST / 4).max(low);
                 let rises = dice.below(5 * (high / low).ilog2() as usize + 3);
                 let least = (0..rises).fold(low, |order, _| order + order.div_ceil(7));
-                symmetry::fresh(n, Orders { least, most: MOST.min(3 * least) }, dice, &mut ticks)
+                fresh(
+                    n,
+                    Orders { least, most: MOST.min(3 * least) },
+                    knob("ACTS", 3),
+                    dice,
+                    &mut ticks,
+                )
             }
         };
         crate::count(0, ticks);
-        search.spend(ticks).map(|()| group.filter(|group| group.order() > 1))
+        search.spend(ticks).map(|()| groups)
     }
 
     fn explore(&mut self, search: &mut Search) -> Step {
-        let Some(group) = self.draw(search)? else { return Ok(()) };
-        search.spend((group.order() * (20 + 6 * group.degree())) as u64)?;
-        // A second try may sample other orbits, or be of another group with the same fingerprint.
-        if self.tried.insert(group.fingerprint()) || search.dice.below(knob("AGAIN", 12)) == 0 {
-            let leader = self.elites.first().map_or(0, |elite| elite.code.len());
-            let code = self.race.run(search, &group, leader.max(search.job.best * 9 / 10))?;
-            self.admit(Elite { group, code, polished: false });
+        for group in self.draw(search)?.into_iter().filter(|group| group.order() > 1) {
+            search.spend((group.order() * (20 + 6 * group.degree())) as u64)?;
+            // A second try may sample other orbits, or be of another group with the same fingerprint.
+            if self.tried.insert(group.fingerprint()) || search.dice.below(AGAIN) == 0 {
+                let leader = self.elites.first().map_or(0, |elite| elite.code.len());
+                let code = self.race.run(search, &group, leader.max(search.job.best * 9 / 10))?;
+                self.admit(Elite { group, code, polished: false });
+            }
         }
         Ok(())
     }

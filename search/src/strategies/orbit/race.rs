@@ -14,6 +14,9 @@ const MOST_ORBITS: usize = 60_000;
 /// For each stage, the percentage of the leader's size that always earns the next.
 const NEAR: [usize; STAGES] = [85, 92, 96, 100];
 
+/// Below this percentage, a group is not packed with care.
+const HOPELESS: usize = 60;
+
 /// The sizes that groups reached at each stage from a mere sample of their orbits.
 #[derive(Default)]
 pub(super) struct Race([Vec<usize>; STAGES]);
@@ -27,14 +30,24 @@ impl Race {
             let effort = (FIRST.effort * knob("E0", 10) as u64 / 10) << (2 * stage);
             let t0 = search.ticks();
             if !sample.exact {
-                let most = ((FIRST.orbits * knob("N0", 10) / 10) << (2 * stage)).min(MOST_ORBITS).min(search.most_words());
+                let most = ((FIRST.orbits * knob("N0", 10) / 10) << (2 * stage))
+                    .min(MOST_ORBITS)
+                    .min(search.most_words());
                 sample = orbits::all(search, group, Limits { orbits: most, effort })?;
             }
             let t1 = search.ticks();
             let candidates: Set<Orbit> = chosen.iter().chain(&sample.orbits).copied().collect();
             let candidates: Vec<Orbit> = candidates.into_iter().collect();
             let mut packer = Packer::new(search, group, &candidates, chosen.len())?;
-            let ended = packer.run(search, candidates.len() << stage, effort * knob("PK", 3) as u64 / 10);
+            // Most groups show in a greedy fill that they are hopeless.
+            let mut ended = packer.run(search, 3, u64::MAX);
+            if packer.size() * 100 >= leader * knob("HOPE", HOPELESS) {
+                ended = packer.run(
+                    search,
+                    candidates.len() << stage,
+                    effort * knob("PK", 5) as u64 / 10,
+                );
+            }
             let size = packer.size();
             chosen = packer.best();
             if size > search.size() {
@@ -43,7 +56,8 @@ impl Race {
             ended?;
             crate::count(1, t1 - t0);
             crate::count(2, search.ticks() - t1);
-            log += &format!(" [{}{} {}]", candidates.len(), if sample.exact { "" } else { "+" }, size);
+            log +=
+                &format!(" [{}{} {}]", candidates.len(), if sample.exact { "" } else { "+" }, size);
             // A sample says little of a group's worth, except beside other samples.
             let ahead = results.iter().filter(|&&other| other > size).count();
             results.extend((!sample.exact).then_some(size));
@@ -54,7 +68,15 @@ impl Race {
         }
         let code = orbits::words(group, &chosen);
         crate::count(3, 1000000);
-        crate::trace(|| format!("{} order {} parts {:?} {}us{log}", code.len(), group.order(), group.parts().iter().map(|p| p.count_ones()).collect::<Vec<_>>(), (search.ticks() - began) / 1000));
+        crate::trace(|| {
+            format!(
+                "{} order {} parts {:?} {}us{log}",
+                code.len(),
+                group.order(),
+                group.parts().iter().map(|p| p.count_ones()).collect::<Vec<_>>(),
+                (search.ticks() - began) / 1000
+            )
+        });
         Ok(code)
     }
 }
