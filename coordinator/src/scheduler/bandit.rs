@@ -88,8 +88,9 @@ fn luck(view: &View, start: &Start) -> f64 {
     let whole = view.family(start.cell, None);
     let average = (whole.faded_reward + 1.0) / (whole.faded_seconds + PRIOR_SECONDS);
     let own = view.cell(start.cell).map(|here| here.arm(start.strategy)).unwrap_or_default();
-    let rate = [view.family(start.cell, Some(start.strategy)), own].iter().fold(average, |rate, arm| {
-        (arm.faded_reward + rate * PRIOR_SECONDS) / (arm.faded_seconds + PRIOR_SECONDS)
-    });
+    let rate =
+        [view.family(start.cell, Some(start.strategy)), own].iter().fold(average, |rate, arm| {
+            (arm.faded_reward + rate * PRIOR_SECONDS) / (arm.faded_seconds + PRIOR_SECONDS)
+        });
     (rate / average).sqrt().clamp(1.0 / SWAY, SWAY)
 }

@@ -74,7 +74,8 @@ impl<'a> Start<'a> {
     pub fn seeds(&self, view: &'a View) -> Vec<&'a Member> {
         match (view.strategy(self.strategy).role(), view.cell(self.cell)) {
             (Role::Fresh, Some(here)) => {
-                let hint_at = |(dn, dw)| view.cell(shifted(self.cell, dn, dw)?)?.pool.hints().next();
+                let hint_at =
+                    |(dn, dw)| view.cell(shifted(self.cell, dn, dw)?)?.pool.hints().next();
                 here.pool.hints().chain(ADAPTABLE.into_iter().filter_map(hint_at)).collect()
             }
             _ => self.parent.into_iter().collect(),

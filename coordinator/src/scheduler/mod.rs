@@ -182,8 +182,17 @@ impl Scheduler {
         let stale_above = if independent { usize::MAX } else { best };
         let (mark, parent) = (parent.map(|parent| parent.mark()), parent.map(|parent| parent.id));
         let (granted, heard) = (self.now, self.now);
-        let lease =
-            Lease { campaign: id, cell, strategy, parent, mark, seconds, stale_above, granted, heard };
+        let lease = Lease {
+            campaign: id,
+            cell,
+            strategy,
+            parent,
+            mark,
+            seconds,
+            stale_above,
+            granted,
+            heard,
+        };
         campaign.leases += 1;
         self.charge(&lease, seconds, seconds);
         self.last_lease = self.last_lease.wrapping_add(1);

@@ -91,7 +91,8 @@ impl Pool {
         let entry = last.max(CLOSE * self.best_size() as f64) as usize;
         // A fresh code may also stay for its group.
         let hint = self.hints().nth(HINTS - 1).map_or(0, |hint| hint.size);
-        let entry = if lineage.is_none() { entry.min(hint.max(self.best_size() * 3 / 4)) } else { entry };
+        let entry =
+            if lineage.is_none() { entry.min(hint.max(self.best_size() * 3 / 4)) } else { entry };
         entry.max(kin.map_or(0, |kin| kin.size))
     }
 

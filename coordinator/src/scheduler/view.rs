@@ -71,7 +71,13 @@ impl View {
     pub fn enter(&mut self, cell: Cell) -> &mut CellView {
         self.cells.entry(cell).or_insert_with(|| {
             let (reference, upper) = self.references.range(cell);
-            CellView { pool: Pool::default(), upper, reference, reach: Reach::default(), arms: HashMap::new() }
+            CellView {
+                pool: Pool::default(),
+                upper,
+                reference,
+                reach: Reach::default(),
+                arms: HashMap::new(),
+            }
         })
     }
 

@@ -70,7 +70,7 @@ impl<'a> Packer<'a> {
     }
 
     /// The words in the best packing.
-    pub fn size(&self) -> usize {
+    pub fn best_size(&self) -> usize {
         self.best_size
     }
 
@@ -83,7 +83,6 @@ impl<'a> Packer<'a> {
     /// `idle` is solved exactly, if it is short.
     pub fn run(&mut self, search: &mut Search, idle: usize, effort: u64) -> Step {
         let (mut since, mut deadline) = (0, search.ticks().saturating_add(effort));
-        let wildness = crate::knob("WILD", WILD);
         dispatch!(search.backend, simd => {
             if !self.optimal && self.orbits.len() <= idle.min(exact::MOST) {
                 self.solve(simd, search)?;
@@ -91,7 +90,7 @@ impl<'a> Packer<'a> {
             while !self.optimal && since < idle && search.ticks() < deadline {
                 let best = self.scores.best(simd, &mut search.dice);
                 // A run that is still filling up has no use for a kick.
-                let wild = since > 0 && search.dice.below(wildness) == 0;
+                let wild = since > 0 && search.dice.below(WILD) == 0;
                 let index = best.filter(|_| !wild);
                 let index = index.unwrap_or_else(|| search.dice.below(self.orbits.len()));
                 let before = self.best_size;

@@ -43,7 +43,7 @@ proptest! {
                 assert_eq!(i64::from(*packer.scores.at(at)), i64::from(orbit.size) - i64::from(lost));
                 assert!(!chosen.contains(&at) || lost == orbit.size);
             }
-            assert_eq!(orbits::words(&group, &packer.best()).len(), packer.size());
+            assert_eq!(orbits::words(&group, &packer.best()).len(), packer.best_size());
         });
     }
 
@@ -54,7 +54,7 @@ proptest! {
             let list = sample(search, &group, 16);
             let mut packer = Packer::new(search, &group, &list, 0).unwrap();
             packer.run(search, 16, 0).unwrap();
-            assert_eq!(packer.size(), heaviest(space, &group, &list));
+            assert_eq!(packer.best_size(), heaviest(space, &group, &list));
         });
     }
 }

@@ -8,22 +8,20 @@ use super::repack::complete;
 use crate::search::{Search, Step};
 use crate::symmetry::Symmetry;
 
+/// The percentage of the size to beat from which a filled code is worth polishing.
+const NEAR: usize = 92;
+
 pub(super) fn finish(search: &mut Search, mut code: Vec<Word>) -> Step {
-    let (none, bar, raw, began) =
-        (Symmetry::trivial(search.space.n), search.bar(), code.len(), search.ticks());
+    let (none, bar) = (Symmetry::trivial(search.space.n), search.bar());
     search.hold(&code)?;
     complete(search, &none, &mut code, effort(search) / 8)?;
-    let completed = code.len();
     let mut plateau = Plateau::under(&none);
-    while code.len() * 100 >= bar * crate::knob("FIN", 92) {
+    while code.len() * 100 >= bar * NEAR {
         let before = code.len();
         plateau.round(search, &mut code)?;
         if code.len() == before || code.len() + 4 * (code.len() - before) < bar {
             break;
         }
     }
-    crate::trace(|| {
-        format!("polish {raw} {completed} {} {}us", code.len(), (search.ticks() - began) / 1000)
-    });
     Ok(())
 }

@@ -34,13 +34,13 @@ pub(super) struct Plateau<'a> {
 
 impl<'a> Plateau<'a> {
     pub fn under(group: &'a Symmetry) -> Self {
-        Self { group, limit: if group.order() > 1 { crate::knob("DLIM", 4) as u32 } else { 2 } }
+        Self { group, limit: if group.order() > 1 { 4 } else { 2 } }
     }
 
     /// Lists once and packs once. The code must be a union of orbits.
     pub fn round(&mut self, search: &mut Search, code: &mut Vec<Word>) -> Step {
         let (began, effort) = (search.ticks(), effort(search).min(EFFORT));
-        let most = crate::knob("PMOST", ORBITS) * self.group.order().min(6);
+        let most = ORBITS * self.group.order().min(6);
         let query =
             Query { measure: Measure::Conflicts, limit: self.limit, ..Query::free(most, effort) };
         let near = list(search, code, query)?;
@@ -50,7 +50,7 @@ impl<'a> Plateau<'a> {
         } else if near.words.len() == most {
             self.limit = near.cost.max(2);
         }
-        let ticks = (listing * crate::knob("PRATIO", 10) as u64 / 10).max(1_000_000);
+        let ticks = listing.max(1_000_000);
         repack(search, self.group, code, 0, &near.words, Patience { steps: usize::MAX, ticks })
     }
 }

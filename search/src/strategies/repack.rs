@@ -36,7 +36,7 @@ pub(super) fn repack(
         return Ok(());
     }
     let mut packer = Packer::new(search, group, &candidates, start)?;
-    let steps = patience.steps.min(crate::knob("SPC", 20) * candidates.len());
+    let steps = patience.steps.min(20 * candidates.len());
     let ended = packer.run(search, steps, patience.ticks);
     code.truncate(kept);
     code.extend(orbits::words(group, &packer.best()));

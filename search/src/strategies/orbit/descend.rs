@@ -21,18 +21,10 @@ pub(super) fn descend(
     search.spend(ticks)?;
     let Some(part) = part else { return Ok(None) };
     let mut plateau = Plateau::under(&part);
-    let (first, began) = (code.len(), search.ticks());
     loop {
         let size = code.len();
         plateau.round(search, code)?;
         if code.len() == size {
-            crate::trace(|| {
-                format!(
-                    "descend {first} {size} order {} {}us",
-                    part.order(),
-                    (search.ticks() - began) / 1000
-                )
-            });
             return Ok(Some(part));
         }
     }

@@ -7,7 +7,6 @@ use cwc_codes::Word;
 
 use super::effort;
 use super::finish::finish;
-use crate::knob;
 use crate::list::greedy;
 use crate::role::{Role, Start};
 use crate::search::{Search, Step};
@@ -18,6 +17,8 @@ use race::Race;
 
 pub(super) const METHOD: Method = Method { name: "orbit", role: Role::Fresh, settings: &[], run };
 
+/// The percentage of the size to beat from which an elite is worth polishing.
+const NEAR: usize = 78;
 const ELITES: usize = 6;
 /// A group that was tried before gets another try once in this many draws.
 const AGAIN: usize = 24;
@@ -50,12 +51,11 @@ fn run(search: &mut Search, _: Start) -> Step {
     let (mut descending, mut polishing) = (0, 0);
     loop {
         let began = search.ticks();
+        // A seventh of the time goes to polishing and a tenth to subgroups, once there is a choice.
         let due = |spent: u64, share| began > search.job.budget / 8 && spent < began / share;
-        let (descends, polishes) =
-            (due(descending, knob("DESC", 10) as u64), due(polishing, knob("POLISH", 7) as u64));
-        if polishes && hunt.polish(search)? {
+        if due(polishing, 7) && hunt.polish(search)? {
             polishing += search.ticks() - began;
-        } else if descends && hunt.descend(search)? {
+        } else if due(descending, 10) && hunt.descend(search)? {
             descending += search.ticks() - began;
         } else {
             hunt.explore(search)?;
@@ -100,20 +100,13 @@ impl Hunt {
             }
             _ => {
                 // From about a hundred orbits in a code down to one, evenly in the logarithm.
-                let low = (size / knob("OLOW", 100)).clamp(3, 200);
-                let high = (size * knob("OHIGH", 10) / 10).clamp(24, MOST / 4).max(low);
+                let low = (size / 100).clamp(3, 200);
+                let high = size.clamp(24, MOST / 4).max(low);
                 let rises = dice.below(5 * (high / low).ilog2() as usize + 3);
                 let least = (0..rises).fold(low, |order, _| order + order.div_ceil(7));
-                fresh(
-                    n,
-                    Orders { least, most: MOST.min(3 * least) },
-                    knob("ACTS", 3),
-                    dice,
-                    &mut ticks,
-                )
+                fresh(n, Orders { least, most: MOST.min(3 * least) }, 3, dice, &mut ticks)
             }
         };
-        crate::count(0, ticks);
         search.spend(ticks).map(|()| groups)
     }
 
@@ -160,5 +153,5 @@ impl Hunt {
 }
 
 fn is_near(search: &Search, elite: &Elite) -> bool {
-    elite.code.len() * 100 >= search.bar() * knob("NEAR", 78)
+    elite.code.len() * 100 >= search.bar() * NEAR
 }

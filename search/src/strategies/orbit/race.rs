@@ -2,7 +2,6 @@
 
 use cwc_codes::Word;
 
-use crate::knob;
 use crate::orbits::{self, Limits, Orbit, Sample};
 use crate::pack::Packer;
 use crate::search::{Search, Step};
@@ -25,58 +24,34 @@ impl Race {
     /// The largest code found for the group. `leader` is the size that a good group reaches.
     pub fn run(&mut self, search: &mut Search, group: &Symmetry, leader: usize) -> Step<Vec<Word>> {
         let (mut chosen, mut sample) = (Vec::new(), Sample { orbits: Vec::new(), exact: false });
-        let (mut log, began) = (String::new(), search.ticks());
         for (stage, results) in self.0.iter_mut().enumerate() {
-            let effort = (FIRST.effort * knob("E0", 10) as u64 / 10) << (2 * stage);
-            let t0 = search.ticks();
+            let effort = FIRST.effort << (2 * stage);
             if !sample.exact {
-                let most = ((FIRST.orbits * knob("N0", 10) / 10) << (2 * stage))
-                    .min(MOST_ORBITS)
-                    .min(search.most_words());
+                let most = (FIRST.orbits << (2 * stage)).min(MOST_ORBITS).min(search.most_words());
                 sample = orbits::all(search, group, Limits { orbits: most, effort })?;
             }
-            let t1 = search.ticks();
             let candidates: Set<Orbit> = chosen.iter().chain(&sample.orbits).copied().collect();
             let candidates: Vec<Orbit> = candidates.into_iter().collect();
             let mut packer = Packer::new(search, group, &candidates, chosen.len())?;
             // Most groups show in a greedy fill that they are hopeless.
             let mut ended = packer.run(search, 3, u64::MAX);
-            if packer.size() * 100 >= leader * knob("HOPE", HOPELESS) {
-                ended = packer.run(
-                    search,
-                    candidates.len() << stage,
-                    effort * knob("PK", 5) as u64 / 10,
-                );
+            if packer.best_size() * 100 >= leader * HOPELESS {
+                ended = packer.run(search, candidates.len() << stage, effort / 2);
             }
-            let size = packer.size();
+            let size = packer.best_size();
             chosen = packer.best();
             if size > search.size() {
                 search.hold_with(&orbits::words(group, &chosen), group)?;
             }
             ended?;
-            crate::count(1, t1 - t0);
-            crate::count(2, search.ticks() - t1);
-            log +=
-                &format!(" [{}{} {}]", candidates.len(), if sample.exact { "" } else { "+" }, size);
             // A sample says little of a group's worth, except beside other samples.
             let ahead = results.iter().filter(|&&other| other > size).count();
             results.extend((!sample.exact).then_some(size));
-            let promising = !sample.exact && (ahead + 1) * knob("PROM", 4) <= results.len();
+            let promising = !sample.exact && (ahead + 1) * 4 <= results.len();
             if !promising && size * 100 < leader * NEAR[stage] {
                 break;
             }
         }
-        let code = orbits::words(group, &chosen);
-        crate::count(3, 1000000);
-        crate::trace(|| {
-            format!(
-                "{} order {} parts {:?} {}us{log}",
-                code.len(),
-                group.order(),
-                group.parts().iter().map(|p| p.count_ones()).collect::<Vec<_>>(),
-                (search.ticks() - began) / 1000
-            )
-        });
-        Ok(code)
+        Ok(orbits::words(group, &chosen))
     }
 }
