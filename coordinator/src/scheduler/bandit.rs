@@ -27,20 +27,31 @@ pub fn reward(gain: u64) -> f64 {
 pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<Choice<'a>> {
     let cells = campaign.sample(view, rng);
     let arms = cells.iter().flat_map(|&cell| campaign.strategies.iter().map(move |&s| (cell, s)));
-    let (_, start) = arms
-        .flat_map(|(cell, strategy)| Start::all(view, campaign, cell, strategy))
+    let scored = arms.filter_map(|(cell, strategy)| {
+        let starts = Start::all(view, campaign, cell, strategy).into_iter();
         // The noise spreads workers that ask at once.
-        .map(|start| (score(view, campaign, &start) * rng.random_range(0.5..1.0), start))
-        .max_by(|a, b| a.0.total_cmp(&b.0))?;
-    // Turns grow where short ones failed.
-    let seconds = (start.effort / 2.0).max(shortest(view, &start)).min(LONGEST);
-    Some(start.lasting(view, campaign, seconds))
+        let starts =
+            starts.map(|start| (urgency(view, &start) * rng.random_range(0.5..1.0), start));
+        let (urgency, start) = starts.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let hope = prior(view.strategy(strategy).name()) * luck(view, &start);
+        Some((urgency * hope * worth(view, campaign, &start), start))
+    });
+    let (_, start) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(start.lasting(view, campaign, turn(view, &start, rng)))
 }
 
-fn score(view: &View, campaign: &Campaign, start: &Start) -> f64 {
-    let hope = prior(view.strategy(start.strategy).name()) * luck(view, start);
-    worth(view, campaign, start) * nearness(view, start) * hope
-        / (start.effort + shortest(view, start) / 4.0)
+/// Turns grow where short ones failed. But tabu search often succeeds before it has strayed from
+/// its seed or not at all, so half of its time goes to brief turns, each of which starts afresh.
+fn turn(view: &View, start: &Start, rng: &mut Rng) -> f64 {
+    let long = (start.effort / 2.0).max(shortest(view, start)).min(LONGEST);
+    let brief = 0.005 + view.best_size(start.cell) as f64 / 15_000.0;
+    let strays = matches!(view.strategy(start.strategy).name(), "direct" | "shorten" | "lengthen");
+    if strays && rng.random_range(0.0..brief + long) < long { brief.min(long) } else { long }
+}
+
+/// The part of the score that differs between the starts of one arm.
+fn urgency(view: &View, start: &Start) -> f64 {
+    nearness(view, start) / (start.effort + shortest(view, start) / 4.0)
 }
 
 /// A turn long enough to list the words around a code of this cell, or to try some groups.
@@ -49,13 +60,14 @@ fn shortest(view: &View, start: &Start) -> f64 {
     if view.strategy(start.strategy).role() == Role::Fresh { turn + 0.2 } else { turn }
 }
 
-/// The shares that did best on the benchmark's cells.
+/// Roughly in line with what each strategy gains on the benchmark's cells.
 fn prior(strategy: &str) -> f64 {
     match strategy {
-        "orbit" => 12.0,
-        "construct" => 3.0,
+        "orbit" => 20.0,
+        "construct" => 2.5,
         "plateau" => 2.0,
-        "refill" | "direct" | "adapt" => 0.7,
+        "direct" | "adapt" => 0.6,
+        "refill" => 0.4,
         _ => 0.3,
     }
 }
@@ -79,7 +91,7 @@ fn worth(view: &View, campaign: &Campaign, start: &Start) -> f64 {
 fn nearness(view: &View, start: &Start) -> f64 {
     let best = view.best_size(start.cell) as f64;
     let gap = start.reach.map_or(0.0, |reach| (best - reach).max(0.0));
-    let leap = if start.parent.is_none() { 0.05 } else { 0.01 };
+    let leap = if start.parent.is_none() { 0.07 } else { 0.01 };
     1.0 / (1.0 + (gap / (1.0 + leap * best)).powi(2))
 }
 

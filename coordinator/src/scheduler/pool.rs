@@ -26,6 +26,10 @@ pub struct Member {
 }
 
 impl Member {
+    pub fn barely_betters(&self, other: &Self) -> bool {
+        self.lineage == other.lineage && (other.size..=other.size * 201 / 200).contains(&self.size)
+    }
+
     pub fn mark(&self) -> Mark {
         Mark { lineage: self.lineage, size: self.size }
     }

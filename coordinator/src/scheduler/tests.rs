@@ -124,3 +124,39 @@ fn silent_leases_expire() {
     scheduler.expire();
     assert_eq!(scheduler.leases.keys().collect::<Vec<_>>(), [&alive]);
 }
+
+#[test]
+fn a_start_that_falls_far_short_gets_little_time() {
+    let share_of_shorten = |size| {
+        let mut scheduler = scheduler(PAPER, v1::Plan::default());
+        let (mut shorten, mut all) = (0, 0);
+        for _ in 0..3000 {
+            let v1::Lease { id, job, .. } = scheduler.lease(None).unwrap();
+            let job = job.unwrap();
+            scheduler.observe(id, size);
+            scheduler.finish(id, job.budget, job.budget as f64 / 1e9, false);
+            all += job.budget;
+            shorten += job.budget * u64::from(job.strategy == "shorten");
+        }
+        shorten as f64 / all as f64
+    };
+    assert!(share_of_shorten(100) > 0.15 && share_of_shorten(80) < 0.02);
+}
+
+#[test]
+fn tabu_search_keeps_getting_brief_turns_beside_long_ones() {
+    let jobs = jobs(&mut scheduler("direct", v1::Plan::default()), 5000);
+    let brief = jobs[1000..].iter().filter(|job| job.budget < 20_000_000).count();
+    assert!(brief > 3000 && jobs.iter().any(|job| job.budget > 1_000_000_000), "{brief}");
+}
+
+#[test]
+fn a_small_gain_inherits_effort_and_a_large_one_starts_anew() {
+    let (mut view, here) = (View::default(), cell(40, 8, 7));
+    view.set_pool(here, Pool::new(vec![member(1, 1000, 1)]));
+    view.add_effort(1, here, 0, 10.0);
+    view.set_pool(here, Pool::new(vec![member(2, 1001, 1), member(3, 1000, 3)]));
+    assert_eq!([1, 2, 3].map(|id| view.effort(id, here, 0)), [0.0, 7.0, 0.0]);
+    view.set_pool(here, Pool::new(vec![member(4, 1020, 1)]));
+    assert_eq!(view.effort(4, here, 0), 0.0);
+}

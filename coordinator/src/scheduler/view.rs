@@ -10,6 +10,10 @@ use super::pool::{CodeId, Pool};
 use super::reach::Reach;
 use crate::references::References;
 
+/// The part of a code's effort that passes to a descendant that is barely larger. Without it, a
+/// large code that gains word by word would take all the time from the search for better ones.
+const INHERITED: f64 = 0.7;
+
 /// A strategy with its settings, by its place in [`View::strategy`].
 pub type StrategyId = usize;
 
@@ -89,14 +93,22 @@ impl View {
     }
 
     pub fn set_pool(&mut self, cell: Cell, pool: Pool) {
-        let kept: Vec<_> = pool.members().iter().map(|member| member.id).collect();
-        let old = std::mem::replace(&mut self.enter(cell).pool, pool);
-        for member in old.members().iter().filter(|member| !kept.contains(&member.id)) {
-            self.efforts.remove(&member.id);
+        let old = std::mem::take(&mut self.enter(cell).pool);
+        for member in pool.members() {
+            if !self.efforts.contains_key(&member.id) {
+                let forebear = old.members().iter().find(|old| member.barely_betters(old));
+                let spent =
+                    forebear.and_then(|old| self.efforts.get(&old.id)).into_iter().flatten();
+                let inherited = spent.map(|(&arm, seconds)| (arm, seconds * INHERITED)).collect();
+                self.efforts.insert(member.id, inherited);
+            }
         }
-        for id in kept {
-            self.efforts.entry(id).or_default();
+        for member in old.members() {
+            if pool.members().iter().all(|kept| kept.id != member.id) {
+                self.efforts.remove(&member.id);
+            }
         }
+        self.enter(cell).pool = pool;
     }
 
     pub fn arm_mut(&mut self, cell: Cell, strategy: StrategyId) -> &mut Arm {
