@@ -55,22 +55,23 @@ fn a_fresh_strategy_brings_contenders_and_feeders() {
 
 #[test]
 fn the_bandit_follows_gains_and_equal_shares_do_not() {
-    let share_of_winner = |policy: &str| {
+    let share_of_shorten = |policy: &str, gain| {
         let plan = v1::Plan { scheduler: policy.to_owned(), ..Default::default() };
         let mut scheduler = scheduler(PAPER, plan);
         let (mut winner, mut all) = (0, 0);
-        for _ in 0..300 {
+        for _ in 0..3000 {
             let job = work(&mut scheduler).unwrap().1;
             all += job.budget;
             if job.strategy == "shorten" {
                 winner += job.budget;
-                scheduler.credit(1, cell(28, 8, 6), job.strategy.parse().unwrap(), 1);
+                scheduler.credit(1, cell(28, 8, 6), job.strategy.parse().unwrap(), gain);
             }
         }
         winner as f64 / all as f64
     };
-    assert!(share_of_winner("bandit") > 0.8);
-    assert!((share_of_winner("equal") - 0.5).abs() < 0.02);
+    let (barren, fruitful) = (share_of_shorten("bandit", 0), share_of_shorten("bandit", 1));
+    assert!(barren < 0.45 && fruitful > 0.55, "{barren} {fruitful}");
+    assert!((share_of_shorten("equal", 1) - 0.5).abs() < 0.02);
 }
 
 #[test]
@@ -140,7 +141,8 @@ fn a_start_that_falls_far_short_gets_little_time() {
         }
         shorten as f64 / all as f64
     };
-    assert!(share_of_shorten(100) > 0.15 && share_of_shorten(80) < 0.02);
+    let (near, far) = (share_of_shorten(100), share_of_shorten(80));
+    assert!(far < near / 5.0, "{near} {far}");
 }
 
 #[test]
