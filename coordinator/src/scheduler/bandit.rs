@@ -11,9 +11,10 @@ use super::choice::{Choice, Start};
 use super::view::View;
 
 const LONGEST: f64 = 8.0;
-/// What a gain counts for outside the campaign, and past the published figure inside it.
+/// What a gain outside the campaign counts for, beside one in the cell that it feeds.
 const FEEDER: f64 = 0.15;
-const AHEAD: f64 = 0.6;
+/// What a gain counts for in a cell that is already past the published figure.
+const AHEAD: f64 = 0.3;
 /// The seconds of average luck that a family, and then an arm, is credited with before its own.
 const PRIOR_SECONDS: f64 = 10.0;
 /// How far luck may move a hope, either way.
@@ -63,28 +64,23 @@ fn shortest(view: &View, start: &Start) -> f64 {
 /// Roughly in line with what each strategy gains on the benchmark's cells.
 fn prior(strategy: &str) -> f64 {
     match strategy {
-        "orbit" => 20.0,
+        "orbit" => 28.0,
         "construct" => 2.5,
         "plateau" => 2.0,
         "direct" | "adapt" => 0.6,
-        "refill" => 0.4,
         _ => 0.3,
     }
 }
 
 fn worth(view: &View, campaign: &Campaign, start: &Start) -> f64 {
+    let standing = |cell| Some(view.best_size(cell) as f64 / view.cell(cell)?.reference? as f64);
+    let own = |cell| if standing(cell).is_some_and(|ratio| ratio > 1.0) { AHEAD } else { 1.0 };
     if !campaign.targets.contains_key(&start.cell) {
-        return FEEDER;
+        return FEEDER * campaign.fed_by(start.cell).map(own).fold(0.0, f64::max);
     }
-    let best = view.best_size(start.cell);
-    match view.cell(start.cell).and_then(|here| here.reference) {
-        Some(reference) if best > reference => AHEAD,
-        // Far behind, only a new structure will do.
-        Some(reference) if start.parent.is_none() => {
-            1.0 + (20.0 * (1.0 - best as f64 / reference as f64)).min(1.0)
-        }
-        _ => 1.0,
-    }
+    // Far behind, only a new structure will do.
+    let behind = standing(start.cell).filter(|_| start.parent.is_none()).map_or(0.0, |r| 1.0 - r);
+    own(start.cell) + (20.0 * behind).clamp(0.0, 1.0)
 }
 
 /// Falls off with the gap between the cell's best and the size that this start is known to reach.

@@ -91,8 +91,12 @@ impl Campaign {
     /// Whether work on `cell` can still help: it is short of its goal, and is ours or feeds ours.
     pub fn wants(&self, view: &View, cell: Cell) -> bool {
         let open = |cell| view.best_size(cell) < self.goal(view, cell);
-        let own = |cell| self.targets.contains_key(&cell);
-        open(cell) && (own(cell) || adjacent(cell).any(|fed| own(fed) && open(fed)))
+        open(cell) && (self.targets.contains_key(&cell) || self.fed_by(cell).any(open))
+    }
+
+    /// Its own cells that are one coordinate longer or shorter than `cell`.
+    pub fn fed_by(&self, cell: Cell) -> impl Iterator<Item = Cell> {
+        adjacent(cell).filter(|fed| self.targets.contains_key(fed))
     }
 
     /// Some of the wanted cells, drawn at random; all of them if they are few.

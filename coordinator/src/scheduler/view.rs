@@ -1,7 +1,5 @@
 //! What the policies know: a copy in memory of the database's pools and counters.
 
-use std::collections::HashMap;
-
 use cwc_codes::Cell;
 use cwc_search::Strategy;
 
@@ -13,6 +11,9 @@ use crate::references::References;
 /// The part of a code's effort that passes to a descendant that is barely larger. Without it, a
 /// large code that gains word by word would take all the time from the search for better ones.
 const INHERITED: f64 = 0.7;
+
+/// One choice looks up thousands of keys, so the hash must be quick.
+type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
 
 /// A strategy with its settings, by its place in [`View::strategy`].
 pub type StrategyId = usize;
@@ -80,7 +81,7 @@ impl View {
                 upper,
                 reference,
                 reach: Reach::default(),
-                arms: HashMap::new(),
+                arms: HashMap::default(),
             }
         })
     }
