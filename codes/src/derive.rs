@@ -114,8 +114,3 @@ pub fn plans(code: &Code) -> Vec<Plan<'_>> {
     })
     .collect()
 }
-
-/// Every one of [`plans`], built.
-pub fn neighbours(code: &Code) -> Vec<(Derivation, Code)> {
-    plans(code).iter().map(|plan| (plan.derivation, plan.build())).collect()
-}

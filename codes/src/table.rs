@@ -3,7 +3,7 @@
 use csv::{ReaderBuilder, StringRecord, Trim};
 
 use crate::Cell;
-use crate::text::{decode, is_comment, quote};
+use crate::text::{decode, is_comment, is_garbled, quote};
 
 /// Titles and notes may take this many lines before the header.
 const PREAMBLE: usize = 100;
@@ -76,6 +76,11 @@ impl Table {
 }
 
 impl<'a> Row<'a> {
+    /// Counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
     /// An error that names this row's line.
     pub fn error(&self, cause: impl std::fmt::Display) -> TableError {
         TableError(format!("line {}: {cause}", self.line))
@@ -88,7 +93,7 @@ impl<'a> Row<'a> {
         if places.next().is_some() {
             return Err(TableError(format!("two columns are named {column}")));
         }
-        if field.is_some_and(|field| field.contains('\u{FFFD}')) {
+        if field.is_some_and(is_garbled) {
             return Err(self.error(format!("{column} is not Unicode; save the file as UTF-8")));
         }
         let blank = ["", "-", "NA", "N/A", "#N/A", "NaN", "null", "None"];

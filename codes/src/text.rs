@@ -37,6 +37,11 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, NotText> {
     Ok(text)
 }
 
+/// Whether [`decode`] met bytes of another code page here. Such text must not be stored.
+pub fn is_garbled(text: &str) -> bool {
+    text.contains(char::REPLACEMENT_CHARACTER)
+}
+
 /// Whether text that starts with `#` is a comment, and not a spreadsheet's failed formula.
 pub(crate) fn is_comment(text: &str) -> bool {
     let errors = ["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];

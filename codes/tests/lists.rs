@@ -55,6 +55,17 @@ fn refused(name: &str, text: &str, invalid: bool, message: &str) {
 }
 
 #[test]
+fn a_credit_in_another_code_page_is_left_out_with_a_note() {
+    let credited = |name: &[u8]| {
+        read(&[b"# credit: ", name, b"\n", bits().as_bytes()].concat(), Hints::default()).unwrap()
+    };
+    assert_eq!(credited("Gödel".as_bytes()).credit.as_deref(), Some("Gödel"));
+    let legacy = credited(b"G\xF6del");
+    assert_eq!((legacy.code, legacy.credit), (fano(), None));
+    assert!(legacy.notes.iter().any(|note| note.starts_with("left out the credit")));
+}
+
+#[test]
 fn numbers() {
     is_fano(bits());
     is_fano(each(|word| word.to_string(), "\n"));

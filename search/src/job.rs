@@ -50,6 +50,7 @@ pub trait Monitor {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Outcome {
     pub ticks: u64,
     /// The largest code that the job held, reported or not.

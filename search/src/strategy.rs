@@ -59,10 +59,6 @@ impl Strategy {
         ALL[self.method].role
     }
 
-    pub fn set(&mut self, name: &str, value: u64) -> Result<(), StrategyError> {
-        self.parse_setting(name, &value.to_string())
-    }
-
     fn parse_setting(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {
         let settings = ALL[self.method].settings;
         let Some(index) = settings.iter().position(|setting| setting.name == name) else {

@@ -1,4 +1,4 @@
-//! Loads one coordinator over gRPC on loopback. It ends within about ten minutes.
+//! Loads one coordinator over gRPC on loopback. It ends within half an hour.
 //!
 //!     cargo bench --bench load -- [--database postgres://…]
 
@@ -23,7 +23,7 @@ use tokio::runtime::Runtime;
 use self::home::{Home, Process};
 use self::swarm::{JOB_TIME, Swarm};
 
-const FLAT_OUT_LIMIT: Duration = Duration::from_secs(300);
+const FLAT_OUT_LIMIT: Duration = Duration::from_secs(1200);
 
 #[derive(Parser)]
 struct Args {

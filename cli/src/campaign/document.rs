@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use anyhow::{Error, Result, anyhow};
 use cwc_codes::Cell;
+use cwc_codes::text::is_garbled;
 use cwc_proto::v1::{self, goal::Target};
 use serde::Deserialize;
 use toml::Spanned;
@@ -16,8 +17,7 @@ use crate::options::duration;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct Document {
-    #[serde(default)]
-    name: String,
+    name: Option<Spanned<Scalar>>,
     time: Option<Spanned<Scalar>>,
     cpu_time: Option<Spanned<Scalar>>,
     priority: Option<Spanned<Scalar>>,
@@ -101,7 +101,7 @@ pub fn parse(text: &str) -> Result<v1::Plan> {
         wall_limit_seconds: seconds(&document.time)?,
         random_seed: document.seed,
         memory: source.option(&document.memory_mb, overrides::memory)?.unwrap_or(0) * MEGABYTE,
-        name: document.name,
+        name: source.option(&document.name, name)?.unwrap_or_default(),
     })
 }
 
@@ -172,6 +172,13 @@ impl Source {
             }
         }
         Ok(cells)
+    }
+}
+
+fn name(text: &str) -> Result<String, String> {
+    match is_garbled(text) {
+        true => Err("the name is not Unicode; save the file as UTF-8".to_owned()),
+        false => Ok(text.to_owned()),
     }
 }
 

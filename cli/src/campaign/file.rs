@@ -1,7 +1,5 @@
 //! Reads a campaign from TOML, or from any CSV with the columns n, d and w.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -10,15 +8,17 @@ use cwc_codes::text;
 use cwc_proto::v1::{self, goal::Target};
 
 use super::document;
+use crate::files;
 
 pub const MAX_CELLS: usize = 10_000;
 pub const BEAT: &str = "beat the reference";
 const MAX_BYTES: u64 = 16 << 20;
 
 pub fn read(path: &Path) -> Result<v1::Plan> {
-    let mut plan = load(path).with_context(|| path.display().to_string())?;
+    let (bytes, name) = (files::read(path, MAX_BYTES)?, files::name(path));
+    let mut plan = parse(path, &bytes).with_context(|| name.clone())?;
     for goal in &mut plan.goals {
-        goal.place = format!("{}: {}", path.display(), goal.place);
+        goal.place = format!("{name}: {}", goal.place);
     }
     if plan.name.is_empty() {
         plan.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -26,13 +26,10 @@ pub fn read(path: &Path) -> Result<v1::Plan> {
     Ok(plan)
 }
 
-fn load(path: &Path) -> Result<v1::Plan> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    ensure!(bytes.len() as u64 <= MAX_BYTES, "a campaign file has at most 16 MB");
-    let text = text::decode(&bytes)?;
+fn parse(path: &Path, bytes: &[u8]) -> Result<v1::Plan> {
+    let text = text::decode(bytes)?;
     let named_toml = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
-    let plan = match Table::read(&bytes) {
+    let plan = match Table::read(bytes) {
         Ok(table) => from_table(&table)?,
         Err(_) if named_toml || text.lines().any(declares_cells) => document::parse(&text)?,
         Err(error) => return Err(error.into()),
@@ -56,7 +53,7 @@ fn from_table(table: &Table) -> Result<v1::Plan> {
             Some(text) if text.eq_ignore_ascii_case(BEAT) => Some(Target::BeatReference(true)),
             _ => row.number("target")?.map(Target::Size),
         };
-        let place = row.error("").to_string().trim_end_matches([':', ' ']).to_owned();
+        let place = format!("line {}", row.line());
         goals.push(v1::Goal { cell: Some(row.cell()?.into()), target, place });
     }
     Ok(v1::Plan { goals, ..Default::default() })

@@ -6,6 +6,7 @@ use cwc_proto::v1;
 use cwc_proto::view::clock;
 
 use crate::exit::Exit;
+use crate::print::{or_dash, plain};
 
 pub fn cell_name(cell: Option<v1::Cell>) -> String {
     let v1::Cell { n, d, w } = cell.unwrap_or_default();
@@ -24,10 +25,8 @@ pub fn verdict(cells: &[v1::Standing]) -> Exit {
     if missed { Exit::Failed } else { Exit::Done }
 }
 
-/// A name may hold anything, and must not steer the terminal.
 fn name(campaign: &v1::Campaign) -> String {
-    let name = campaign.plan.as_ref().map_or("", |plan| &plan.name);
-    name.chars().map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect()
+    plain(campaign.plan.as_ref().map_or("", |plan| &plan.name))
 }
 
 pub fn list(out: &mut impl Write, campaigns: &[v1::Campaign]) -> io::Result<()> {
@@ -47,8 +46,7 @@ pub fn show(out: &mut impl Write, shown: &v1::ShowCampaignReply) -> io::Result<(
     writeln!(out, "cell              start      size      gain    target  reference")?;
     for cell in &shown.cells {
         let v1::Standing { start, size, .. } = *cell;
-        let [target, reference] =
-            [cell.target, cell.reference].map(|n| n.map_or("-".to_owned(), |n| n.to_string()));
+        let [target, reference] = [cell.target, cell.reference].map(or_dash);
         let remark = match cell.reference {
             _ if size >= cell.upper => "  optimal",
             Some(reference) if size > reference => "  above",

@@ -1,15 +1,13 @@
 //! `cwc export`
 
-use std::io::stdout;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::ArgGroup;
 use cwc_codes::{Cell, Format};
-use cwc_proto::Client;
 
 use crate::exit::Exit;
-use crate::files::{self, format_parser};
+use crate::files::format_parser;
 use crate::filter::Filter;
 use crate::publish;
 use crate::site::Site;
@@ -49,7 +47,7 @@ impl Args {
         let out = self.out.as_deref();
         site.read(async |client| {
             if let (Some(n), Some(d), Some(w)) = (self.n, self.d, self.w) {
-                return one(&client, Cell::new(n, d, w)?, self.format, out).await;
+                return publish::one(&client, Cell::new(n, d, w)?, self.format, out).await;
             }
             let (bounds, folder) =
                 (self.filter.bounds(&client).await?, out.unwrap_or(".".as_ref()));
@@ -61,17 +59,5 @@ impl Args {
         })
         .await?;
         Ok(Exit::Done)
-    }
-}
-
-/// Writes the best code of `cell` to a file, or else to standard output.
-pub async fn one(client: &Client, cell: Cell, format: Format, out: Option<&Path>) -> Result<()> {
-    let (info, code) = client.best(cell).await?;
-    let code = if code.cell() == cell { code } else { code.complement() };
-    let group = cwc_proto::group(info.group, cell)?;
-    ensure!(format != Format::Orbit || group.is_some(), "no group is known for the code of {cell}");
-    match out.filter(|&path| path != "-") {
-        Some(path) => files::save_code(path, &code, group.as_ref(), format),
-        None => Ok(cwc_codes::write(stdout(), &code, group.as_ref(), format)?),
     }
 }

@@ -13,6 +13,7 @@ use crate::campaign::here::Here;
 use crate::campaign::overrides::Overrides;
 use crate::campaign::report;
 use crate::exit::{Exit, note};
+use crate::publish;
 use crate::site::Site;
 
 const DEFAULT_SECONDS: f64 = 60.0;
@@ -33,7 +34,7 @@ pub struct Args {
     /// Stop at this size; the exit status is 1 if it is missed
     #[arg(long, value_name = "SIZE")]
     target: Option<u64>,
-    /// Write the best code to this file, as rows of 0 and 1
+    /// Write the best code to this file, or - for standard output, as rows of 0 and 1
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -52,7 +53,7 @@ impl Args {
         if plan.cpu_limit_seconds.is_none() {
             plan.wall_limit_seconds.get_or_insert(DEFAULT_SECONDS);
         }
-        if let Some(path) = &self.out {
+        if let Some(path) = self.out.as_ref().filter(|&path| path != "-") {
             try_writing(path).with_context(|| format!("cannot write {}", path.display()))?;
         }
         let finish = async |client: &Client, end: v1::ShowCampaignReply| {
@@ -64,17 +65,17 @@ impl Args {
                 return Ok(Exit::Failed);
             };
             if let Some(path) = &self.out {
-                let code = client.code(&best.hash).await?.1;
-                let code = if code.cell() == cell { code } else { code.complement() };
-                File::create(path)
-                    .and_then(|file| cwc_codes::write(file, &code, None, Format::Bits))
-                    .with_context(|| format!("cannot write {}", path.display()))?;
+                publish::one(client, cell, Format::Bits, Some(path)).await?;
             }
             let exit = report::verdict(&end.cells);
             if let (Exit::Failed, Some(target)) = (exit, self.target) {
                 note(format_args!("the target {target} was missed"));
             }
-            writeln!(stdout(), "{}", result(cell, best.size, &bound))?;
+            let result = result(cell, best.size, &bound);
+            match &self.out {
+                Some(path) if path == "-" => note(result),
+                _ => writeln!(stdout(), "{result}")?,
+            }
             Ok(exit)
         };
         self.here.run(site, &plan, State::Cancelled, finish).await

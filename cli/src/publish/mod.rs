@@ -1,11 +1,12 @@
-//! Folders of codes: the whole table, or what one sends to its keeper.
+//! Exports: one code, the whole table, or what one sends to its keeper.
 
 mod records;
 
+use std::io::stdout;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use cwc_codes::{Code, Format, Group};
+use cwc_codes::{Cell, Code, Format, Group};
 use cwc_proto::Client;
 use cwc_proto::view::Bound;
 
@@ -13,6 +14,18 @@ pub use self::records::records;
 use crate::exit::note;
 use crate::files::{self, index};
 use crate::print::{self, count};
+
+/// Writes the best code of `cell` to a file, or else to standard output.
+pub async fn one(client: &Client, cell: Cell, format: Format, out: Option<&Path>) -> Result<()> {
+    let (info, code) = client.best(cell).await?;
+    let code = if code.cell() == cell { code } else { code.complement() };
+    let group = cwc_proto::group(info.group, cell)?;
+    ensure!(format != Format::Orbit || group.is_some(), "no group is known for the code of {cell}");
+    match out.filter(|&path| path != "-") {
+        Some(path) => files::save_code(path, &code, group.as_ref(), format),
+        None => Ok(cwc_codes::write(stdout(), &code, group.as_ref(), format)?),
+    }
+}
 
 pub async fn all(
     client: &Client,

@@ -45,6 +45,8 @@ fn a_mistake_names_its_line_and_submits_nothing() {
         home.write(name, text);
         home.fails(&format!("campaign submit {name}"), 2, cause);
     }
+    std::fs::write(home.path("old.toml"), b"seed = 1\nname = \"G\xF6del\"\n").unwrap();
+    home.fails("campaign submit old.toml", 2, "old.toml: line 2: the name is not Unicode");
     assert!(!home.path("cwc.db").exists());
 }
 

@@ -24,6 +24,7 @@ fn equivalent_and_trivial_cells_are_answered() {
     home.ok("search 9 3 6 --time 1h --out heavy.txt");
     let written = home.json("verify heavy.txt --json");
     assert_eq!([&written["d"], &written["w"], &written["size"]], [4, 6, 12]);
+    assert_eq!(home.ok("search 4 4 2 --out -"), "0011\n1100\n");
     assert_eq!(home.ok("search 20 8 4"), "A(20,8,4) = 5, which is optimal\n");
 }
 

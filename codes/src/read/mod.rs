@@ -63,5 +63,9 @@ pub fn read(bytes: &[u8], hints: Hints<'_>) -> Result<Reading, ReadError> {
     };
     reading.credit = reading.credit.or(prose.credit);
     reading.notes.extend(prose.notes);
+    if reading.credit.take_if(|credit| text::is_garbled(credit)).is_some() {
+        let note = "left out the credit, which is not Unicode; save as UTF-8, or give --credit";
+        reading.notes.push(note.to_owned());
+    }
     Ok(reading)
 }

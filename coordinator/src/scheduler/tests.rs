@@ -162,3 +162,20 @@ fn a_small_gain_inherits_effort_and_a_large_one_starts_anew() {
     view.set_pool(here, Pool::new(vec![member(4, 1020, 1)]));
     assert_eq!(view.effort(4, here, 0), 0.0);
 }
+
+#[test]
+fn a_cell_past_its_reference_yields_time_and_so_does_its_feeder() {
+    let (past, level) = (cell(28, 8, 6), cell(38, 8, 6));
+    let mut scheduler = Scheduler::new(0);
+    for (id, cell, reference) in [(1, past, 99), (2, level, 100)] {
+        scheduler.view.set_pool(cell, Pool::new(vec![member(id, 100, id)]));
+        scheduler.view.enter(cell).reference = Some(reference);
+    }
+    scheduler.add_campaign(campaign(1, &[past, level], "orbit", v1::Plan::default()));
+    let jobs = jobs(&mut scheduler, 3000);
+    let ticks = |n| -> u64 {
+        jobs.iter().filter(|job| job.cell.unwrap().n == n).map(|job| job.budget).sum()
+    };
+    assert!(2 * ticks(28) < ticks(38) && 2 * ticks(29) < ticks(39));
+    assert!(ticks(29) > 0 && 2 * ticks(29) < ticks(28));
+}

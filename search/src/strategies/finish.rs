@@ -4,7 +4,8 @@ use cwc_codes::Word;
 
 use super::effort;
 use super::plateau::Plateau;
-use super::repack::complete;
+use super::repack::{LIST, Patience, repack};
+use crate::list::{Query, list};
 use crate::search::{Search, Step};
 use crate::symmetry::Symmetry;
 
@@ -14,7 +15,7 @@ const NEAR: usize = 92;
 pub(super) fn finish(search: &mut Search, mut code: Vec<Word>) -> Step {
     let (none, bar) = (Symmetry::trivial(search.space.n), search.bar());
     search.hold(&code)?;
-    complete(search, &none, &mut code, effort(search) / 8)?;
+    complete(search, &mut code)?;
     let mut plateau = Plateau::under(&none);
     while code.len() * 100 >= bar * NEAR {
         let before = code.len();
@@ -24,4 +25,18 @@ pub(super) fn finish(search: &mut Search, mut code: Vec<Word>) -> Step {
         }
     }
     Ok(())
+}
+
+/// Packs words that conflict with nothing, until no more are found.
+fn complete(search: &mut Search, code: &mut Vec<Word>) -> Step {
+    let (none, effort) = (Symmetry::trivial(search.space.n), effort(search) / 8);
+    loop {
+        let (size, began) = (code.len(), search.ticks());
+        let free = list(search, code, Query::free(LIST, effort))?;
+        let patience = Patience { steps: 2000, ticks: search.ticks() - began };
+        repack(search, &none, code, size, &free.words, patience)?;
+        if code.len() == size || free.exact {
+            return Ok(());
+        }
+    }
 }

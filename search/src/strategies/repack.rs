@@ -2,7 +2,6 @@
 
 use cwc_codes::Word;
 
-use crate::list::{Query, list};
 use crate::orbits;
 use crate::pack::Packer;
 use crate::search::{Search, Step};
@@ -42,22 +41,4 @@ pub(super) fn repack(
     code.extend(orbits::words(group, &packer.best()));
     search.hold_with(code, group)?;
     ended
-}
-
-/// Packs words that conflict with nothing, until no more are found.
-pub(super) fn complete(
-    search: &mut Search,
-    group: &Symmetry,
-    code: &mut Vec<Word>,
-    effort: u64,
-) -> Step {
-    loop {
-        let (size, began) = (code.len(), search.ticks());
-        let free = list(search, code, Query::free(LIST, effort))?;
-        let patience = Patience { steps: 2000, ticks: search.ticks() - began };
-        repack(search, group, code, size, &free.words, patience)?;
-        if code.len() == size || free.exact {
-            return Ok(());
-        }
-    }
 }

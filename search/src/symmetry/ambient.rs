@@ -2,7 +2,7 @@
 
 use super::permutation::{self, Permutation, beside, gcd, identity};
 use crate::dice::Dice;
-use crate::field::{Field, add_digits, prime_of};
+use crate::field::{Field, add_digits};
 
 pub(super) enum Ambient {
     /// x ↦ ax + b modulo m.
@@ -140,7 +140,7 @@ impl Ambient {
 
 /// The exponent of a field automorphism: the identity at least half the time.
 fn frobenius(field: &Field, dice: &mut Dice) -> usize {
-    let degree = prime_of(field.q).map_or(1, |p| field.q.ilog(p));
+    let degree = field.q.ilog(field.p);
     field.p.pow((dice.below(2) * dice.below(degree as usize)) as u32)
 }
 
