@@ -2,24 +2,16 @@
 
 mod campaign;
 mod commands;
-mod exit;
+mod console;
 mod files;
-mod filter;
+mod flags;
 mod hook;
-mod http;
-mod logs;
-mod options;
-mod pages;
+mod net;
 mod print;
 mod publish;
-mod remote;
-mod secrets;
-mod signal;
 mod site;
-mod slurm;
 #[cfg(test)]
 mod tests;
-mod version;
 
 use std::process::ExitCode;
 
@@ -28,7 +20,9 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 use tracing::Level;
 
 use self::commands::Command;
-use self::logs::Logs;
+use self::console::logs::Logs;
+use self::console::{exit, version};
+use self::flags::options;
 use self::site::Site;
 
 /// Searches for binary constant-weight codes, and keeps a database of verified bounds on A(n,d,w).

@@ -1,6 +1,6 @@
 //! Codes that are valid by construction.
 
-use crate::verify::{Invalid, verify};
+use crate::verify::{Invalid, MAX_SIZE, verify};
 use crate::{Cell, Word};
 
 /// Words that the verifier has passed for a cell, in ascending order.
@@ -11,7 +11,7 @@ pub struct Code {
 }
 
 impl Code {
-    pub const MAX_SIZE: usize = 1 << 24;
+    pub const MAX_SIZE: usize = MAX_SIZE;
 
     pub fn new(cell: Cell, mut words: Vec<Word>) -> Result<Self, Invalid> {
         verify(cell, &words)?;

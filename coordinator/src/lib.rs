@@ -1,22 +1,15 @@
 //! The coordinator: the bounds database, the scheduler, and the gRPC services over both.
 
-mod dispatch;
-mod error;
+mod base;
+mod bounds;
 mod fleet;
-mod fresh;
-mod gate;
-mod lanes;
-mod metrics;
-mod nearby;
-mod plan;
-mod references;
+mod guard;
+mod live;
 mod scheduler;
 mod service;
-mod state;
 mod store;
 #[cfg(test)]
 mod tests;
-mod upkeep;
 mod web;
 
 use std::sync::Arc;
@@ -30,8 +23,9 @@ use tokio_util::sync::CancellationToken;
 use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Endpoint, Identity, Server, ServerTlsConfig};
 
-pub use self::error::Error;
-use self::state::State;
+pub use self::base::error::Error;
+use self::live::state::State;
+use self::live::upkeep;
 pub use self::store::Database;
 use self::store::Store;
 

@@ -1,31 +1,24 @@
 //! Search strategies for constant-weight codes. Pure: no I/O, no threads, no clock.
 //!
 //! [`run`] takes a [`Job`] and reports its finds to a [`Monitor`].
+//!
+//! The modules are layers. Each imports only from those before it in this list:
+//! `base`, `kernel`, `algebra`, `engines`, `roots`, `strategies`, `job`.
 
-mod bench;
-mod bits;
-mod design;
-mod dice;
-mod field;
+mod algebra;
+mod base;
+mod engines;
 mod job;
 mod kernel;
-mod list;
-mod orbits;
-mod pack;
-mod role;
-mod search;
-mod signature;
-mod space;
+mod roots;
 mod strategies;
-mod strategy;
-mod symmetry;
-mod tabu;
 #[cfg(test)]
 mod testing;
 
-pub use bench::{BENCH_CELLS, Bench};
-pub use job::{Find, Job, JobError, Monitor, Outcome, Seed, run};
+pub use job::bench::{BENCH_CELLS, Bench};
+pub use job::releases::{Replay, is_sound, joining_signature};
+pub use job::run::{Job, JobError, Monitor, Outcome, run};
+pub use job::signature::signature;
+pub use job::strategy::{Strategy, StrategyError};
 pub use kernel::{Backend, UnknownBackend};
-pub use role::Role;
-pub use signature::signature;
-pub use strategy::{Strategy, StrategyError};
+pub use strategies::frame::{Appetite, Find, Role, Seed};

@@ -1,14 +1,15 @@
 //! Plain definitions and generators that the tests share.
 
-use cwc_codes::{Cell, Word};
+use cwc_codes::Word;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::dice::Dice;
-use crate::search::Search;
-use crate::space::Space;
-use crate::symmetry::{Orders, Symmetry, fresh};
-use crate::{Backend, Find, Job, Monitor};
+use crate::algebra::symmetry::{Orders, Symmetry, fresh};
+use crate::base::Allowance;
+use crate::base::dice::Dice;
+use crate::base::space::Space;
+use crate::engines::Work;
+use crate::kernel::Backend;
 
 pub fn config(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(1);
@@ -49,32 +50,12 @@ pub fn some_group(space: Space, dice: &mut Dice) -> Symmetry {
         .unwrap_or_else(|| Symmetry::trivial(space.n))
 }
 
-struct Deaf;
-
-impl Monitor for Deaf {
-    fn found(&mut self, _: Find) {}
-
-    fn proceed(&mut self, _: u64) -> bool {
-        true
-    }
+/// Gives `test` work with no end.
+pub fn on_backend(space: Space, backend: Backend, test: impl FnOnce(&mut Work)) {
+    let allowance = Allowance::new(1 << 60, 1 << 30, &|_| true);
+    test(&mut Work { space, backend, dice: Dice::new(1), allowance });
 }
 
-/// Gives `test` a search with no end.
-pub fn on_backend(space: Space, backend: Backend, test: impl FnOnce(&mut Search)) {
-    let job = Job {
-        cell: Cell::new(space.n, 2 * (space.w - space.lambda), space.w).unwrap(),
-        strategy: "direct".parse().unwrap(),
-        seeds: Vec::new(),
-        seed: 1,
-        budget: 1 << 60,
-        best: 0,
-        floor: 0,
-        target: None,
-        memory: 1 << 30,
-    };
-    test(&mut Search::new(space, &job, backend, &mut Deaf));
-}
-
-pub fn on_every_backend(space: Space, test: impl Fn(&mut Search)) {
+pub fn on_every_backend(space: Space, test: impl Fn(&mut Work)) {
     Backend::available().into_iter().for_each(|backend| on_backend(space, backend, &test));
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use cwc_proto::v1;
-use cwc_search::Find;
+use cwc_search::{Find, Strategy};
 use tokio::sync::watch;
 use tokio_util::sync::DropGuard;
 
@@ -91,6 +91,7 @@ impl Outbox {
 
 fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportChunk {
     let n = lease.job.as_ref().and_then(|job| job.cell).unwrap_or_default().n;
+    let strategy = lease.job.as_ref().and_then(|job| job.strategy.parse::<Strategy>().ok());
     let width = n.div_ceil(8) as usize;
     let words = found.find.words.iter().flat_map(|word| word.to_le_bytes().into_iter().take(width));
     v1::ReportChunk {
@@ -99,7 +100,7 @@ fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportChunk 
         campaign: lease.campaign,
         discovery: Some(v1::Discovery {
             job: lease.job.clone(),
-            signature: worker.signature,
+            signature: strategy.map_or(0, |strategy| strategy.signature()),
             cpu_seconds: found.cpu_seconds,
         }),
         finder: worker.options.name.clone(),

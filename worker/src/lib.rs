@@ -73,7 +73,6 @@ impl Options {
 struct Worker {
     link: Link,
     options: Options,
-    signature: u64,
     seeds: Seeds,
     roster: Roster,
     couriers: TaskTracker,
@@ -92,7 +91,8 @@ pub async fn run(
     options: Options,
     stop: &CancellationToken,
 ) -> Result<(), Status> {
-    let (threads, signature) = (options.threads.get(), cwc_search::signature(options.backend));
+    let (threads, signature) =
+        (options.threads.get(), cwc_search::joining_signature(options.backend));
     let hello = v1::JoinRequest {
         session: getrandom::u64().map_err(|error| Status::internal(error.to_string()))?,
         protocol: cwc_proto::PROTOCOL,
@@ -105,7 +105,6 @@ pub async fn run(
     };
     let worker = Arc::new(Worker {
         link: Link::new(clients, hello)?,
-        signature,
         options,
         seeds: Seeds::default(),
         roster: Roster::default(),

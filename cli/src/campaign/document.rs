@@ -10,9 +10,9 @@ use cwc_proto::v1::{self, goal::Target};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::file::{BEAT, MAX_CELLS};
+use super::goals::{BEAT, MAX_CELLS};
 use super::overrides::{self, MEGABYTE};
-use crate::options::duration;
+use crate::flags::options::duration;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]

@@ -8,10 +8,9 @@ use cwc_codes::text;
 use cwc_proto::v1::{self, goal::Target};
 
 use super::document;
+use super::goals::{BEAT, MAX_CELLS};
 use crate::files;
 
-pub const MAX_CELLS: usize = 10_000;
-pub const BEAT: &str = "beat the reference";
 const MAX_BYTES: u64 = 16 << 20;
 
 pub fn read(path: &Path) -> Result<v1::Plan> {

@@ -7,12 +7,12 @@ use cwc_proto::Client;
 use cwc_proto::v1::{self, State};
 
 use super::progress::Progress;
-use crate::exit::note;
+use crate::console::exit::note;
+use crate::console::signal;
+use crate::flags::options::Crew;
 use crate::hook::Hook;
-use crate::options::Crew;
-use crate::pages::Pages;
-use crate::signal;
 use crate::site::Site;
+use crate::site::pages::Pages;
 
 #[derive(clap::Args)]
 pub struct Here {

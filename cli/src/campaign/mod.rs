@@ -2,6 +2,7 @@
 
 mod document;
 pub mod file;
+mod goals;
 pub mod here;
 pub mod overrides;
 pub mod progress;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use cwc_proto::v1;
 use cwc_search::Strategy;
 
-use crate::options::duration;
+use crate::flags::options::duration;
 
 pub const MEGABYTE: u64 = 1 << 20;
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use cwc_proto::v1;
 use cwc_proto::view::clock;
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 use crate::print::{or_dash, plain};
 
 pub fn cell_name(cell: Option<v1::Cell>) -> String {

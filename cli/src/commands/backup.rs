@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use cwc_proto::v1;
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 use crate::files;
 use crate::site::Site;
 

@@ -10,8 +10,8 @@ use cpu_time::ThreadTime;
 use cwc_codes::Cell;
 use cwc_search::{BENCH_CELLS, Backend, Bench};
 
-use crate::exit::Exit;
-use crate::options::{Kernel, duration, threads};
+use crate::console::exit::Exit;
+use crate::flags::options::{Kernel, duration, threads};
 
 const SIGNATURE_STEPS: u64 = 20_000;
 const WARM_UP: Duration = Duration::from_millis(300);

@@ -5,8 +5,8 @@ use std::io::{BufWriter, Write, stdout};
 use anyhow::Result;
 use cwc_proto::view::Standing;
 
-use crate::exit::{Exit, note};
-use crate::filter::Filter;
+use crate::console::exit::{Exit, note};
+use crate::flags::filter::Filter;
 use crate::print;
 use crate::site::Site;
 

@@ -11,7 +11,7 @@ use crate::campaign::here::Here;
 use crate::campaign::overrides::Overrides;
 use crate::campaign::progress::{INTERVAL, Progress};
 use crate::campaign::{self, file, report};
-use crate::exit::{Exit, note};
+use crate::console::exit::{Exit, note};
 use crate::print;
 use crate::site::Site;
 

@@ -5,7 +5,7 @@ use std::io::{Write, stdout};
 use anyhow::Result;
 use cwc_proto::v1;
 
-use crate::exit::{Exit, note};
+use crate::console::exit::{Exit, note};
 use crate::print::{count, plain};
 use crate::site::Site;
 

@@ -7,7 +7,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::Cli;
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 
 /// Print a script that completes cwc's commands and flags in a shell
 #[derive(clap::Args)]

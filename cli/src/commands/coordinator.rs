@@ -10,11 +10,12 @@ use cwc_proto::{Client, Token};
 use tokio::net::{TcpListener, lookup_host};
 use tonic::transport::{Identity, Server, ServerTlsConfig};
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
+use crate::console::signal;
 use crate::hook::Hook;
-use crate::pages::{self, Pages};
+use crate::net::secrets;
 use crate::site::Site;
-use crate::{secrets, signal};
+use crate::site::pages::{self, Pages};
 
 /// How long calls in progress may take after a signal, and then the last write.
 const GRACE: Duration = Duration::from_secs(3);

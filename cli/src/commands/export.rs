@@ -6,9 +6,9 @@ use anyhow::Result;
 use clap::ArgGroup;
 use cwc_codes::{Cell, Format};
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 use crate::files::format_parser;
-use crate::filter::Filter;
+use crate::flags::filter::Filter;
 use crate::publish;
 use crate::site::Site;
 

@@ -4,7 +4,7 @@ use std::io::{Write, stdout};
 
 use anyhow::{Result, ensure};
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 use crate::site::Site;
 
 /// Ask a coordinator whether it can use its database. This needs no token

@@ -8,7 +8,7 @@ use cwc_codes::Reading;
 use cwc_proto::v1;
 use tokio::sync::mpsc::{Receiver, channel};
 
-use crate::exit::{Exit, complain, note};
+use crate::console::exit::{Exit, complain, note};
 use crate::files::{self, Claims, CodeFile};
 use crate::print::count;
 use crate::site::Site;

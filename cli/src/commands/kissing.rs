@@ -6,8 +6,8 @@ use anyhow::{Result, ensure};
 use cwc_codes::Cell;
 use cwc_proto::view::{Evidence, Kissing};
 
-use crate::exit::Exit;
-use crate::filter::{Numbers, all_bounds};
+use crate::console::exit::Exit;
+use crate::flags::filter::{Numbers, all_bounds};
 use crate::print::{self, columns};
 use crate::site::Site;
 

@@ -24,7 +24,7 @@ mod workers;
 
 use anyhow::Result;
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 use crate::site::Site;
 
 #[derive(clap::Subcommand)]

@@ -8,7 +8,7 @@ use cwc_codes::Reference;
 use cwc_codes::reference::{Date, read_csv};
 use cwc_proto::{Client, v1};
 
-use crate::exit::{Exit, note};
+use crate::console::exit::{Exit, note};
 use crate::files;
 use crate::print::count;
 use crate::site::Site;

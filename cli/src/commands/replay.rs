@@ -5,9 +5,10 @@ use std::io::{Write, stdout};
 use anyhow::{Result, bail};
 use cwc_codes::Cell;
 use cwc_proto::v1;
+use cwc_search::Replay;
 
-use crate::exit::{Exit, note};
-use crate::options::Kernel;
+use crate::console::exit::{Exit, note};
+use crate::flags::options::Kernel;
 use crate::site::Site;
 
 /// Run again the job that found a code, and check that it gives the same words
@@ -35,8 +36,14 @@ impl Args {
             let Some(v1::Discovery { job: Some(job), signature, .. }) = info.discovery else {
                 bail!("no job found {claim}: its method is {}; see cwc show", info.method);
             };
-            if signature != cwc_search::signature(backend) {
-                note("note: the search has changed since this code was found");
+            // A changed strategy is run all the same: the change may not touch this job.
+            match Replay::of(&job.strategy, signature) {
+                Replay::Here => {}
+                Replay::Release(release) => note(format_args!(
+                    "note: {} has changed since this code was found; cwc {release} replays it",
+                    job.strategy.escape_debug()
+                )),
+                _ => note("note: a later release or an unreleased build found this code"),
             }
             let again = cwc_worker::replay(&client, &job, stored.size(), backend).await?;
             let (verdict, exit) = if again.is_some_and(|again| again == stored) {

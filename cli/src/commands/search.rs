@@ -12,7 +12,7 @@ use cwc_proto::v1::{self, State, goal::Target};
 use crate::campaign::here::Here;
 use crate::campaign::overrides::Overrides;
 use crate::campaign::report;
-use crate::exit::{Exit, note};
+use crate::console::exit::{Exit, note};
 use crate::publish;
 use crate::site::Site;
 

@@ -7,7 +7,7 @@ use cwc_codes::Cell;
 use cwc_proto::v1;
 use cwc_proto::view::{CellReport, Code};
 
-use crate::exit::{Exit, note};
+use crate::console::exit::{Exit, note};
 use crate::print::{self, columns, or_dash, plain};
 use crate::site::Site;
 

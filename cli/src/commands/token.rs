@@ -6,7 +6,7 @@ use std::time::{Duration, UNIX_EPOCH};
 use anyhow::Result;
 use cwc_proto::v1::{self, Role};
 
-use crate::exit::{Exit, note};
+use crate::console::exit::{Exit, note};
 use crate::print::{self, or_dash};
 use crate::site::Site;
 

@@ -5,7 +5,7 @@ use std::io::{Write, stdout};
 use anyhow::{Result, ensure};
 use cwc_coordinator::{Coordinator, Database};
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 use crate::print::count;
 use crate::site::Site;
 

@@ -7,7 +7,7 @@ use anyhow::Result;
 use cwc_codes::Reading;
 use serde_json::{Value, json};
 
-use crate::exit::{Exit, complain};
+use crate::console::exit::{Exit, complain};
 use crate::files::{self, Claims};
 
 /// Check that files hold valid codes. No database is needed

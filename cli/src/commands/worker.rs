@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use cwc_search::Strategy;
 
-use crate::exit::Exit;
-use crate::options::{Crew, duration};
+use crate::console::exit::Exit;
+use crate::console::signal;
+use crate::flags::options::{Crew, duration};
+use crate::flags::slurm;
 use crate::site::Site;
-use crate::{signal, slurm};
 
 /// Searching ends this long before the time does, or a tenth of it if that is less.
 const MARGIN: Duration = Duration::from_secs(30);

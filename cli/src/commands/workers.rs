@@ -6,7 +6,7 @@ use anyhow::Result;
 use cwc_proto::v1;
 use cwc_proto::view::Worker;
 
-use crate::exit::Exit;
+use crate::console::exit::Exit;
 use crate::print;
 use crate::site::Site;
 

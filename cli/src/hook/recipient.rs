@@ -71,7 +71,7 @@ async fn post_patiently(url: &Uri, json: &str) -> Result<()> {
 /// No error shows the address, which often holds a secret.
 async fn post(url: Uri, json: String) -> Result<()> {
     let send = move || {
-        let request = crate::http::agent().post(url).content_type("application/json");
+        let request = crate::net::http::agent().post(url).content_type("application/json");
         request.config().timeout_global(Some(PATIENCE)).build().send(json)
     };
     let status = spawn_blocking(send).await?.context("cannot reach the webhook")?.status();

@@ -11,7 +11,7 @@ use cwc_proto::Client;
 use cwc_proto::view::Bound;
 
 pub use self::records::records;
-use crate::exit::note;
+use crate::console::exit::note;
 use crate::files::{self, index};
 use crate::print::{self, count};
 

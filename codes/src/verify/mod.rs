@@ -9,7 +9,10 @@ mod split;
 
 use std::borrow::Cow;
 
-use crate::{Cell, Code, Word};
+use crate::{Cell, Word};
+
+/// The most words that a code may have.
+pub(crate) const MAX_SIZE: usize = 1 << 24;
 
 /// Why words are not a code. Indices count from 0; messages count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,14 +24,14 @@ pub enum Invalid {
     Weight { index: usize, weight: u32, w: u32 },
     #[error("words {} and {} are at distance {distance}, less than {d}", first + 1, second + 1)]
     Pair { first: usize, second: usize, distance: u32, d: u32 },
-    #[error("there are more than {} words, the most that a code may have", Code::MAX_SIZE)]
+    #[error("there are more than {MAX_SIZE} words, the most that a code may have")]
     TooMany,
     #[error("{bytes} bytes are no whole number of words of length {n}")]
     Truncated { bytes: usize, n: u32 },
 }
 
 pub(crate) fn verify(cell: Cell, words: &[Word]) -> Result<(), Invalid> {
-    if words.len() > Code::MAX_SIZE {
+    if words.len() > MAX_SIZE {
         return Err(Invalid::TooMany);
     }
     for (index, &word) in words.iter().enumerate() {

@@ -1,29 +1,27 @@
 //! What a worker must show to join.
 
-use std::cmp::Ordering;
-
 use cwc_proto::{PROTOCOL, v1};
 use cwc_search::Strategy;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const MAX_THREADS: u32 = 4096;
 const MAX_TEXT_BYTES: usize = 200;
 
-/// A worker that searches as this build does.
+/// A worker of any release that computes correctly.
 #[derive(Debug)]
 pub struct Hello {
     pub name: String,
     pub version: String,
     pub backend: String,
     pub threads: u32,
+    /// Those that both it and this coordinator know.
     pub strategies: Vec<&'static str>,
 }
 
 impl Hello {
-    /// `signature` is that of this build's search.
-    pub fn new(request: v1::JoinRequest, signature: u64) -> Result<Self> {
+    pub fn new(request: v1::JoinRequest) -> Result<Self> {
         let v1::JoinRequest { protocol, version, name, backend, threads, .. } = request;
         let unfit = |text: &&String| text.len() > MAX_TEXT_BYTES || text.contains('\0');
         if [&version, &name, &backend].iter().any(unfit) {
@@ -33,15 +31,15 @@ impl Hello {
         if protocol != PROTOCOL {
             return Err(Error::refused(format!(
                 "the worker speaks protocol {protocol} and the coordinator {PROTOCOL}; {}",
-                remedy(protocol.cmp(&PROTOCOL), &version)
+                remedy(protocol, &version)
             )));
         }
-        if request.signature != signature {
+        if !cwc_search::is_sound(request.signature) {
             return Err(Error::refused(format!(
-                "the worker's search has the signature {:016x} and the coordinator's \
-                 {signature:016x}; {}",
+                "the worker's search has the signature {:016x}, which is wrong for cwc {}: its CPU \
+                 or its build computes wrongly; try --backend portable, or a released build",
                 request.signature,
-                remedy(numbers(&version).cmp(&numbers(VERSION)), &version)
+                version.escape_debug()
             )));
         }
         if !(1..=MAX_THREADS).contains(&threads) {
@@ -53,14 +51,9 @@ impl Hello {
     }
 }
 
-fn numbers(version: &str) -> Vec<u64> {
-    version.split(['.', '-', '+']).map_while(|number| number.parse().ok()).collect()
-}
-
-fn remedy(worker: Ordering, version: &str) -> String {
-    match worker {
-        Ordering::Less => format!("upgrade the worker to cwc {VERSION}"),
-        Ordering::Greater => format!("upgrade the coordinator to cwc {}", version.escape_debug()),
-        Ordering::Equal => "install the coordinator's build of cwc on the worker".to_owned(),
+fn remedy(protocol: u32, version: &str) -> String {
+    match protocol < PROTOCOL {
+        true => format!("upgrade the worker to cwc {VERSION}"),
+        false => format!("upgrade the coordinator to cwc {}", version.escape_debug()),
     }
 }

@@ -12,7 +12,7 @@ use tonic::Status;
 
 pub use self::hello::Hello;
 use self::session::Session;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::scheduler::{EXPIRY, Scheduler, Terms};
 
 const MAX_WORKERS: usize = 20_000;

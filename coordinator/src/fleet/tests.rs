@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::*;
-use crate::plan::Settings;
 use crate::scheduler::campaign::Stored;
+use crate::scheduler::plan::Settings;
 use crate::tests::{cell, hello};
 
 struct Site {
@@ -26,7 +26,7 @@ impl Site {
     }
 
     fn join(&mut self, request: v1::JoinRequest) {
-        let (id, hello) = (request.session, Hello::new(request, 0).unwrap());
+        let (id, hello) = (request.session, Hello::new(request).unwrap());
         self.fleet.join(id, hello, self.scheduler.now()).unwrap();
     }
 
@@ -66,16 +66,25 @@ fn seconds(lease: Option<v1::Lease>) -> f64 {
 
 #[test]
 fn a_refusal_says_what_to_upgrade() {
-    let refusal = |protocol, version: &str, signature| {
+    let refusal = |protocol, version: &str| {
         let request = v1::JoinRequest { protocol, version: version.to_owned(), ..hello(1, 1) };
-        Hello::new(request, signature).unwrap_err().to_string()
+        Hello::new(request).unwrap_err().to_string()
     };
-    let (protocol, version) = (cwc_proto::PROTOCOL, env!("CARGO_PKG_VERSION"));
-    assert!(refusal(protocol - 1, version, 0).contains("upgrade the worker"));
-    assert!(refusal(protocol + 1, "99.0.0", 0).ends_with("upgrade the coordinator to cwc 99.0.0"));
-    assert!(refusal(protocol, "0.0.1", 5).contains("upgrade the worker"));
-    assert!(refusal(protocol, "99.0.0", 5).contains("upgrade the coordinator"));
-    assert!(refusal(protocol, version, 5).contains("the coordinator's build"));
+    assert!(refusal(cwc_proto::PROTOCOL - 1, "0.0.1").contains("upgrade the worker"));
+    assert!(refusal(cwc_proto::PROTOCOL + 1, "9.0.0").ends_with("the coordinator to cwc 9.0.0"));
+}
+
+#[test]
+fn a_worker_of_any_release_gets_the_strategies_that_it_knows_unless_it_computes_wrongly() {
+    for version in ["0.1.0", env!("CARGO_PKG_VERSION"), "9.0.0"] {
+        let strategies = vec!["anneal".to_owned(), "random".to_owned()];
+        let request = v1::JoinRequest { version: version.to_owned(), strategies, ..hello(1, 1) };
+        let wrong = v1::JoinRequest { signature: request.signature ^ 1, ..request.clone() };
+        assert!(Hello::new(wrong).unwrap_err().to_string().contains("computes wrongly"));
+        let mut site = Site::new(&["direct", "random", "orbit"]);
+        site.join(request);
+        assert_eq!(site.ask(&next(1)).unwrap().job.unwrap().strategy, "random");
+    }
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use cwc_codes::Cell;
 use cwc_search::{Role, Strategy};
 
-use super::arm::Tally;
+use super::arm::{StrategyId, Tally};
 use super::campaign::CampaignId;
-use super::view::StrategyId;
+
 use super::{Lease, Scheduler, bandit};
 
 /// Seconds without a heartbeat after which a lease is dropped.

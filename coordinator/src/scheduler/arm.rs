@@ -3,6 +3,9 @@
 /// The CPU seconds after which an arm's past counts half.
 const HALF_LIFE: f64 = 60.0;
 
+/// A strategy with its settings, by its place in the view's list.
+pub type StrategyId = usize;
+
 /// Counters, which add up across jobs and coordinators.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {

@@ -3,14 +3,13 @@
 //! A start that has failed for t seconds is taken to succeed next at a rate of hope / t. So each
 //! start gets time in proportion to its hope, and a new code gets a short turn of everything.
 
-use cwc_search::Role;
+use cwc_search::Appetite;
 use rand::RngExt;
 
 use super::campaign::{Campaign, Rng};
 use super::choice::{Choice, Start};
 use super::view::View;
 
-const LONGEST: f64 = 8.0;
 /// What a gain outside the campaign counts for, beside one in the cell that it feeds.
 const FEEDER: f64 = 0.15;
 /// What a gain counts for in a cell that is already past the published figure.
@@ -29,47 +28,31 @@ pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<
     let cells = campaign.sample(view, rng);
     let arms = cells.iter().flat_map(|&cell| campaign.strategies.iter().map(move |&s| (cell, s)));
     let scored = arms.filter_map(|(cell, strategy)| {
+        let appetite = view.appetite(cell, strategy)?;
         let starts = Start::all(view, campaign, cell, strategy).into_iter();
         // The noise spreads workers that ask at once.
-        let starts =
-            starts.map(|start| (urgency(view, &start) * rng.random_range(0.5..1.0), start));
+        let starts = starts
+            .map(|start| (urgency(view, appetite, &start) * rng.random_range(0.5..1.0), start));
         let (urgency, start) = starts.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let hope = prior(view.strategy(strategy).name()) * luck(view, &start);
-        Some((urgency * hope * worth(view, campaign, &start), start))
+        let hope = appetite.share * luck(view, &start);
+        Some((urgency * hope * worth(view, campaign, &start), appetite, start))
     });
-    let (_, start) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(start.lasting(view, campaign, turn(view, &start, rng)))
+    let (_, appetite, start) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(start.lasting(view, campaign, turn(appetite, &start, rng)))
 }
 
-/// Turns grow where short ones failed. But tabu search often succeeds before it has strayed from
-/// its seed or not at all, so half of its time goes to brief turns, each of which starts afresh.
-fn turn(view: &View, start: &Start, rng: &mut Rng) -> f64 {
-    let long = (start.effort / 2.0).max(shortest(view, start)).min(LONGEST);
-    let brief = 0.005 + view.best_size(start.cell) as f64 / 15_000.0;
-    let strays = matches!(view.strategy(start.strategy).name(), "direct" | "shorten" | "lengthen");
-    if strays && rng.random_range(0.0..brief + long) < long { brief.min(long) } else { long }
+/// Turns grow where short ones failed. A strategy that asks for brief turns gets half its time so.
+fn turn(appetite: Appetite, start: &Start, rng: &mut Rng) -> f64 {
+    let long = (start.effort / 2.0).max(appetite.shortest).min(appetite.longest);
+    match appetite.brief {
+        Some(brief) if rng.random_range(0.0..brief + long) < long => brief.min(long),
+        _ => long,
+    }
 }
 
 /// The part of the score that differs between the starts of one arm.
-fn urgency(view: &View, start: &Start) -> f64 {
-    nearness(view, start) / (start.effort + shortest(view, start) / 4.0)
-}
-
-/// A turn long enough to list the words around a code of this cell, or to try some groups.
-fn shortest(view: &View, start: &Start) -> f64 {
-    let turn = 0.05 + view.best_size(start.cell) as f64 / 10_000.0;
-    if view.strategy(start.strategy).role() == Role::Fresh { turn + 0.2 } else { turn }
-}
-
-/// Roughly in line with what each strategy gains on the benchmark's cells.
-fn prior(strategy: &str) -> f64 {
-    match strategy {
-        "orbit" => 28.0,
-        "construct" => 2.5,
-        "plateau" => 2.0,
-        "direct" | "adapt" => 0.6,
-        _ => 0.3,
-    }
+fn urgency(view: &View, appetite: Appetite, start: &Start) -> f64 {
+    nearness(view, start) / (start.effort + appetite.shortest / 4.0)
 }
 
 fn worth(view: &View, campaign: &Campaign, start: &Start) -> f64 {

@@ -7,9 +7,10 @@ use cwc_search::Role;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::view::{StrategyId, View};
-use crate::nearby::shifted;
-use crate::plan::{Policy, Settings};
+use super::arm::StrategyId;
+use super::plan::{Policy, Settings};
+use super::view::View;
+use crate::bounds::nearby::shifted;
 
 /// A policy weighs at most this many cells for one job, so that leasing takes constant time.
 const SAMPLE: usize = 32;

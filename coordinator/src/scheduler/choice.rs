@@ -3,10 +3,11 @@
 use cwc_codes::Cell;
 use cwc_search::Role;
 
+use super::arm::StrategyId;
 use super::campaign::Campaign;
 use super::pool::Member;
-use super::view::{StrategyId, View};
-use crate::nearby::shifted;
+use super::view::View;
+use crate::bounds::nearby::shifted;
 
 /// The changes of n and w that an adapting strategy may bridge.
 const ADAPTABLE: [(i32, i32); 6] = [(1, 0), (-1, 0), (2, 0), (-2, 0), (1, 1), (-1, -1)];

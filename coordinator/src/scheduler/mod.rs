@@ -10,6 +10,7 @@ pub mod campaign;
 mod choice;
 mod equal;
 pub mod ledger;
+pub mod plan;
 pub mod pool;
 mod reach;
 mod suspects;
@@ -25,13 +26,13 @@ use cwc_search::Role;
 use rand::RngExt;
 
 pub use self::accounts::EXPIRY;
+use self::arm::StrategyId;
 use self::campaign::{Campaign, CampaignId, Rng, Stored};
 use self::ledger::Ledger;
-use self::pool::CodeId;
-use self::reach::Mark;
+use self::plan::Policy;
+use self::pool::{CodeId, Mark};
 use self::suspects::Suspects;
-use self::view::{StrategyId, View};
-use crate::plan::Policy;
+use self::view::View;
 
 /// What one worker can take on.
 pub struct Terms<'a> {

@@ -2,8 +2,6 @@
 
 use cwc_codes::Group;
 
-use super::reach::Mark;
-
 /// How many codes of other ancestry stay beside the best.
 const CONTENDERS: usize = 4;
 /// How many codes stay for their groups.
@@ -12,6 +10,13 @@ const HINTS: usize = 3;
 const CLOSE: f64 = 0.9;
 
 pub type CodeId = i64;
+
+/// What is remembered of a parent. It still holds when a descendant takes the parent's place.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    pub lineage: i64,
+    pub size: usize,
+}
 
 #[derive(Clone, Debug)]
 pub struct Member {

@@ -3,17 +3,11 @@
 
 use std::collections::VecDeque;
 
-use super::view::StrategyId;
+use super::arm::StrategyId;
+use super::pool::Mark;
 
 /// The starts that a cell remembers.
 const MOST: usize = 48;
-
-/// What is remembered of a parent. It still holds when a descendant takes the parent's place.
-#[derive(Clone, Copy, Debug)]
-pub struct Mark {
-    pub lineage: i64,
-    pub size: usize,
-}
 
 #[derive(Debug)]
 struct Trial {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use cwc_codes::Cell;
 
-use super::view::StrategyId;
+use super::arm::StrategyId;
 
 const STRIKES: u32 = 3;
 /// Doubles with each further loss.

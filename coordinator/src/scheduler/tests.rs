@@ -1,9 +1,9 @@
 //! The scheduler against workers that only pretend.
 
+use super::plan::Settings;
 use super::pool::Pool;
 use super::pool::tests::member;
 use super::*;
-use crate::plan::Settings;
 use crate::tests::cell;
 
 const PAPER: &str = "direct,shorten,lengthen";

@@ -1,12 +1,12 @@
 //! What the policies know: a copy in memory of the database's pools and counters.
 
 use cwc_codes::Cell;
-use cwc_search::Strategy;
+use cwc_search::{Appetite, Strategy};
 
-use super::arm::{Arm, Tally};
+use super::arm::{Arm, StrategyId, Tally};
 use super::pool::{CodeId, Pool};
 use super::reach::Reach;
-use crate::references::References;
+use crate::bounds::references::References;
 
 /// The part of a code's effort that passes to a descendant that is barely larger. Without it, a
 /// large code that gains word by word would take all the time from the search for better ones.
@@ -14,9 +14,6 @@ const INHERITED: f64 = 0.7;
 
 /// One choice looks up thousands of keys, so the hash must be quick.
 type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
-
-/// A strategy with its settings, by its place in [`View::strategy`].
-pub type StrategyId = usize;
 
 #[derive(Debug)]
 pub struct CellView {
@@ -55,6 +52,11 @@ impl View {
 
     pub fn strategy(&self, id: StrategyId) -> &Strategy {
         &self.strategies[id]
+    }
+
+    /// `None` if the cell does not suit the strategy.
+    pub fn appetite(&self, cell: Cell, strategy: StrategyId) -> Option<Appetite> {
+        self.strategy(strategy).appetite(cell, self.best_size(cell))
     }
 
     pub fn family(&self, cell: Cell, strategy: Option<StrategyId>) -> Arm {

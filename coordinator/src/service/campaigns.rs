@@ -7,8 +7,8 @@ use tokio::task::spawn_blocking;
 use tonic::{Request, Response};
 
 use super::{Reply, Service, completed};
-use crate::error::Error;
-use crate::plan::{self, Settings};
+use crate::base::error::Error;
+use crate::scheduler::plan::{self, Settings};
 use crate::store::{Entry, Origin};
 
 #[tonic::async_trait]

@@ -14,7 +14,7 @@ use tonic::codegen::BoxStream;
 use tonic::{Request, Response, Streaming};
 
 use super::{Reply, Service, completed, text};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::store::{Entry, Origin};
 
 const BACKUP_CHUNK_BYTES: u64 = 1 << 20;

@@ -5,8 +5,8 @@ use cwc_proto::v1::{self, Role, fleet_server::Fleet};
 use tonic::{Request, Response};
 
 use super::{Reply, Service, completed};
-use crate::error::{Error, Result};
-use crate::gate;
+use crate::base::error::{Error, Result};
+use crate::guard::gate;
 
 const MAX_NAME_BYTES: usize = 200;
 

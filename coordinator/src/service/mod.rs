@@ -18,8 +18,8 @@ use tonic::{Response, Status};
 use tonic_health::pb::health_server::HealthServer;
 use tonic_health::server::HealthService;
 
-use crate::error::{Error, Result};
-use crate::state::State;
+use crate::base::error::{Error, Result};
+use crate::live::state::State;
 
 /// Room for a whole table of references, or a campaign over all of it.
 const MAX_REQUEST_BYTES: usize = 16 << 20;

@@ -13,9 +13,9 @@ use tonic::service::Routes;
 use tonic::{Code, Status};
 use tonic_reflection::server::Builder;
 
-use crate::error::{Error, Result};
-use crate::metrics;
-use crate::state::State;
+use crate::base::error::{Error, Result};
+use crate::live::metrics;
+use crate::live::state::State;
 
 const METRICS: &str = "/metrics";
 const TIMED: [&str; 4] = ["Join", "Next", "Heartbeat", "Report"];

@@ -1,19 +1,19 @@
 //! The service for workers.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use cwc_proto::v1::{self, work_server::Work};
-use cwc_search::{Backend, Role, Strategy};
+use cwc_search::{Role, Strategy};
 use prost::Message;
 use tokio::task::spawn_blocking;
 use tonic::{Request, Response, Streaming};
 
 use super::{Reply, Service, completed, text, verified};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::fleet::Hello;
-use crate::lanes::Turn;
+use crate::guard::lanes::Turn;
+use crate::live::state::State;
 use crate::scheduler::EXPIRY;
-use crate::state::State;
 use crate::store::{Entry, Origin};
 
 const MAX_SEEDS: usize = 64;
@@ -21,19 +21,13 @@ const MAX_DISCOVERY_BYTES: usize = 1 << 18;
 /// Each costs a pass over the code.
 const MAX_GENERATORS: usize = 128;
 
-static SIGNATURE: LazyLock<u64> = LazyLock::new(|| cwc_search::signature(Backend::best()));
-
 #[tonic::async_trait]
 impl Work for Service {
     async fn join(&self, request: Request<v1::JoinRequest>) -> Reply<v1::JoinReply> {
         let request = request.into_inner();
-        let signature = match LazyLock::get(&SIGNATURE) {
-            Some(&signature) => signature,
-            None => spawn_blocking(|| *SIGNATURE).await.map_err(Error::from)?,
-        };
         let session = request.session;
-        let hello = Hello::new(request, signature)
-            .inspect_err(|error| tracing::warn!("refused a worker: {error}"))?;
+        let hello =
+            Hello::new(request).inspect_err(|error| tracing::warn!("refused a worker: {error}"))?;
         let dispatch = self.0.dispatch().await?;
         dispatch.with_fleet(|fleet, scheduler| fleet.join(session, hello, scheduler.now()))?;
         Ok(Response::new(v1::JoinReply {}))

@@ -7,8 +7,8 @@ use sqlx::Row;
 
 use super::rows::{Columns, cell_query, generators};
 use super::{Commit, Store, Tx, pools};
-use crate::error::Result;
-use crate::nearby::neighbours;
+use crate::base::error::Result;
+use crate::bounds::nearby::neighbours;
 use crate::scheduler::pool::{CodeId, Member, Pool};
 
 pub(super) const IMPORT: &str = "import";
@@ -191,7 +191,7 @@ async fn crown(tx: &mut Tx, id: CodeId, entry: &Entry, first: bool) -> Result<()
     if first {
         // The neighbours passed this cell by while it was empty, and may hold more for it.
         for neighbour in neighbours(entry.cell) {
-            super::derive::reopen(tx, neighbour, entry.size).await?;
+            super::reopen::cell(tx, neighbour, entry.size).await?;
         }
     }
     Ok(())

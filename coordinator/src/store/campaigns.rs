@@ -9,9 +9,9 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 
 use super::rows::{Columns, cell_query, damaged};
-use super::{Commit, Store, derive};
-use crate::error::{Error, Result};
-use crate::references::References;
+use super::{Commit, Store, reopen};
+use crate::base::error::{Error, Result};
+use crate::bounds::references::References;
 use crate::scheduler::campaign::CampaignId;
 
 const STATES: [(State, &str); 4] = [
@@ -37,7 +37,7 @@ impl Store {
             let sql = "INSERT INTO goals VALUES ($4, $1, $2, $3, $5, 0)";
             let target = target.map(|size| size as i64);
             cell_query(sql, cell).bind(id).bind(target).execute(&mut *tx).await?;
-            derive::reopen_around(&mut tx, cell).await?;
+            reopen::around(&mut tx, cell).await?;
         }
         tx.commit().await?;
         self.derive(references).await?;

@@ -10,7 +10,7 @@ use sqlx::any::AnyRow;
 
 use super::Store;
 use super::rows::{Columns, cell_query, damaged};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 impl Store {
     pub async fn words(&self, hash: &str) -> Result<Vec<u8>> {

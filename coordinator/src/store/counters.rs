@@ -6,7 +6,7 @@ use sqlx::any::AnyRow;
 
 use super::rows::{Columns, cell_query};
 use super::{Commit, Store};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::scheduler::arm::{Arm, Tally};
 use crate::scheduler::ledger::Ledger;
 use crate::scheduler::pool::CodeId;

@@ -9,14 +9,12 @@ use cwc_codes::{Cell, Code, derive};
 use sqlx::Row;
 
 use super::admit::{IMPORT, SEARCH, admit};
+use super::reopen::REACH;
 use super::rows::{Columns, cell_query};
-use super::{Commit, Entry, Origin, Store, Tx};
-use crate::error::Result;
-use crate::nearby::neighbours;
-use crate::references::References;
-
-/// How far in n and in w the surroundings of a campaign's cell extend.
-const REACH: i64 = 2;
+use super::{Commit, Entry, Origin, Store};
+use crate::base::error::Result;
+use crate::bounds::nearby::neighbours;
+use crate::bounds::references::References;
 
 impl Store {
     /// Runs until no best code is left underived, those from before a crash included.
@@ -98,19 +96,4 @@ fn consequences(
         Entry::new(plan.build(), None, origin)
     };
     plans.iter().map(entry).collect()
-}
-
-/// Has the best code of `cell` derived again, if it has more than `size` words.
-pub(super) async fn reopen(tx: &mut Tx, cell: Cell, size: usize) -> Result<()> {
-    let sql = "UPDATE cells SET derived = 0 WHERE n = $1 AND d = $2 AND w = $3 AND size > $4";
-    cell_query(sql, cell).bind(size as i64).execute(&mut **tx).await?;
-    Ok(())
-}
-
-/// Has every code that could reach the surroundings of a campaign's cell derived again.
-pub(super) async fn reopen_around(tx: &mut Tx, cell: Cell) -> Result<()> {
-    let sql = "UPDATE cells SET derived = 0
-        WHERE n BETWEEN $1 - $4 AND $1 + $4 AND d = $2 AND w BETWEEN $3 - $4 AND $3 + $4";
-    cell_query(sql, cell).bind(REACH + 1).execute(&mut **tx).await?;
-    Ok(())
 }

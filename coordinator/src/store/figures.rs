@@ -6,7 +6,7 @@ use sqlx::any::AnyRow;
 
 use super::rows::{Columns, cell_query, damaged};
 use super::{Commit, Store};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 impl Store {
     /// Returns how many were new.

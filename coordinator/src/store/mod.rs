@@ -9,6 +9,7 @@ mod figures;
 mod mounts;
 mod open;
 mod pools;
+mod reopen;
 mod rows;
 mod tokens;
 pub mod transfer;
@@ -18,7 +19,7 @@ use sqlx::{Any, AnyPool, Transaction};
 
 pub use self::admit::{Entry, Origin};
 pub use self::open::Database;
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// Makes the writers on Postgres take turns, as they do on SQLite. The number is "cwc".
 const WRITE_LOCK: &str = "SELECT 1 FROM pg_advisory_xact_lock(6518627)";

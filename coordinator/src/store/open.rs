@@ -10,14 +10,8 @@ use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 use sqlx::{AnyConnection, Connection, SqlStr};
 
 use super::{Dialect, Store};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
-/// Each migration for SQLite and for Postgres, oldest first.
-const MIGRATIONS: [(&str, &str, &str); 1] = [(
-    "start",
-    include_str!("../../migrations/sqlite/0001_start.sql"),
-    include_str!("../../migrations/postgres/0001_start.sql"),
-)];
 const READERS: u32 = 4;
 
 /// Where the codes are kept.
@@ -103,10 +97,10 @@ impl Store {
                 return Err(Error::refused("it belongs to another program"));
             }
         }
-        let migrations = MIGRATIONS.iter().zip(1..).map(|(&(name, sqlite, postgres), version)| {
-            let sql = if self.dialect == Dialect::Sqlite { sqlite } else { postgres };
+        let migrations = cwc_migrations::STEPS.iter().zip(1..).map(|(step, version)| {
+            let sql = if self.dialect == Dialect::Sqlite { step.sqlite } else { step.postgres };
             let kind = MigrationType::Simple;
-            Migration::new(version, name.into(), kind, SqlStr::from_static(sql), false)
+            Migration::new(version, step.name.into(), kind, SqlStr::from_static(sql), false)
         });
         let mut migrator = Migrator::with_migrations(migrations.collect());
         migrator.dangerous_set_table_name("cwc_migrations");

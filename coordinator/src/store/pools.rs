@@ -8,7 +8,7 @@ use sqlx::any::AnyRow;
 
 use super::rows::{Columns, cell_query};
 use super::{Commit, Store, Tx};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::scheduler::pool::{CodeId, Member};
 
 /// Selects pool members, each cell's best before the others.

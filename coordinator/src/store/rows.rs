@@ -4,7 +4,7 @@ use cwc_codes::{Cell, Group};
 use sqlx::any::{AnyArguments, AnyRow};
 use sqlx::{Any, Row};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 type Query = sqlx::query::Query<'static, Any, AnyArguments>;
 

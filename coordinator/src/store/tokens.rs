@@ -5,7 +5,7 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 
 use super::{Commit, Store, Tx};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 impl Store {
     /// With `replace`, a token of the same name is revoked, and a known hash is left as it is.

@@ -5,7 +5,7 @@ use sqlx::{AssertSqlSafe, Column, Row, ValueRef};
 use tokio_stream::StreamExt;
 
 use super::{Commit, Dialect, Store, Tx};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Each table comes after those that it refers to.
 pub const TABLES: [&str; 13] = [

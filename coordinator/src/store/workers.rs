@@ -6,7 +6,7 @@ use sqlx::any::AnyRow;
 
 use super::rows::Columns;
 use super::{Commit, Store};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::fleet::SessionId;
 use crate::scheduler::EXPIRY;
 

@@ -123,7 +123,8 @@ pub fn hello(session: u64, threads: u32) -> v1::JoinRequest {
         session,
         protocol: cwc_proto::PROTOCOL,
         version: env!("CARGO_PKG_VERSION").to_owned(),
-        signature: 0,
+        // As a worker of 0.1.0 sends it.
+        signature: 0x4a10_a70a_3478_b608,
         name: "one name".to_owned(),
         backend: "portable".to_owned(),
         threads,

@@ -12,7 +12,7 @@ use cwc_proto::v1::Role;
 use tonic::{Code, Status};
 
 use super::failure::Failure;
-use crate::state::State;
+use crate::live::state::State;
 
 const CHALLENGE: &str = r#"Basic realm="cwc: any name, and a token as the password""#;
 const ADVICE: &str = "this needs a valid token: give it as the password, with any user name";

@@ -22,7 +22,7 @@ use cwc_proto::Client;
 
 use self::failure::Failure;
 use self::source::Source;
-use crate::state::State;
+use crate::live::state::State;
 
 /// Were a name ever to reach a page as markup, it could still run and load nothing.
 const POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; \

@@ -4,7 +4,7 @@ use cwc_codes::Word;
 use fearless_simd::{prelude::*, u64x8};
 
 use super::Row;
-use crate::bits::points;
+use crate::base::bits::points;
 
 /// One bit for each of 512 words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

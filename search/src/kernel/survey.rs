@@ -4,7 +4,7 @@ use cwc_codes::Word;
 use fearless_simd::prelude::*;
 
 use super::{Columns, Row, Tile};
-use crate::space::Space;
+use crate::base::space::Space;
 
 /// Words of one weight, which may conflict, kept both as rows and as columns.
 pub(crate) struct Board<R> {

@@ -1,48 +1,24 @@
 //! `direct` (Echols, arXiv:2608.13906): tabu from the code plus one word of E.
 
-use cwc_codes::Word;
-
-use super::{TABU, effort, rules, starting};
-use crate::list::{add_fitting, nearest};
-use crate::role::Role;
-use crate::search::{Search, Step};
-use crate::strategy::Method;
-use crate::tabu::{Rules, repair};
+use super::frame::{Method, Role, Search, Start};
+use super::steps::begin::starting;
+use super::steps::climb::climb;
+use super::steps::paper::{TABU, rules, seeded_tabu};
+use crate::base::Step;
 
 pub(super) const METHOD: Method = Method {
     name: "direct",
     role: Role::Polish,
     settings: TABU,
-    run: |search, start| {
-        let code = starting(search, start)?;
-        climb(search, rules(search), code)
-    },
+    appetite: |_, size| Some(seeded_tabu(SHARE, size)),
+    signature: 0x5f6c_0681_e24b_29a2,
+    run,
 };
 
-/// Re-seeds with each success, until 4|E| runs in a row have failed.
-pub(super) fn climb(search: &mut Search, rules: Rules, mut code: Vec<Word>) -> Step {
-    search.hold(&code)?;
-    while grow(search, rules, &mut code)? {
-        search.hold(&code)?;
-    }
-    Ok(())
-}
+/// It gains about a third as much a second as `plateau`.
+const SHARE: f64 = 0.6;
 
-fn grow(search: &mut Search, rules: Rules, code: &mut Vec<Word>) -> Step<bool> {
-    let mut near = nearest(search, code, effort(search))?;
-    if near.cost == 0 && !near.words.is_empty() {
-        // The next E is whatever of this one still fits, so it need not be found again.
-        search.dice.shuffle(&mut near.words);
-        let added = add_fitting(search, code, &near.words, search.most_words());
-        search.hold(code)?;
-        return added.map(|()| true);
-    }
-    for _ in 0..4 * near.words.len() {
-        let extra = search.dice.pick(&near.words);
-        if let Some(larger) = repair(search, rules, code, extra.as_slice())? {
-            *code = larger;
-            return Ok(true);
-        }
-    }
-    Ok(false)
+fn run(search: &mut Search, start: Start) -> Step {
+    let code = starting(search, start)?;
+    climb(search, rules(search), code)
 }

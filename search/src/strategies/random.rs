@@ -2,20 +2,30 @@
 
 use cwc_codes::Word;
 
-use super::pad::wanted;
-use super::{TABU, rules};
-use crate::role::{Role, Start};
-use crate::search::{Search, Step};
-use crate::strategy::Method;
-use crate::tabu::repair;
+use super::frame::{Appetite, Method, Role, Search, Start};
+use super::steps::pad::wanted;
+use super::steps::paper::{TABU, rules};
+use crate::base::Step;
+use crate::engines::tabu::repair;
 
-pub(super) const METHOD: Method = Method { name: "random", role: Role::Fresh, settings: TABU, run };
+pub(super) const METHOD: Method = Method {
+    name: "random",
+    role: Role::Fresh,
+    settings: TABU,
+    appetite: |_, size| Some(Appetite::building(SHARE, size)),
+    signature: 0xe0ae_c7f4_4942_68d7,
+    run,
+};
+
+/// It wins only where codes have a few dozen words.
+const SHARE: f64 = 0.3;
 
 fn run(search: &mut Search, _: Start) -> Step {
+    let (space, rules) = (search.space, rules(search));
     loop {
         let size = wanted(search).max(search.size() + 1);
-        let words: Vec<Word> = (0..size).map(|_| search.dice.word(search.space)).collect();
-        if let Some(code) = repair(search, rules(search), &[], &words)? {
+        let words: Vec<Word> = (0..size).map(|_| search.dice.word(space)).collect();
+        if let Some(code) = repair(search, rules, &[], &words)? {
             search.hold(&code)?;
         }
     }

@@ -1,14 +1,22 @@
 //! `shorten` (Echols, arXiv:2608.13906): the largest zero-slice of a longer code, padded.
 
-use super::TABU;
-use super::pad::pad;
-use crate::bits::{delete, loads};
-use crate::role::{Role, Start};
-use crate::search::{Search, Step};
-use crate::strategy::Method;
+use super::frame::{Method, Role, Search, Start};
+use super::steps::pad::pad;
+use super::steps::paper::{TABU, seeded_tabu};
+use crate::base::Step;
+use crate::base::bits::{delete, loads};
 
-pub(super) const METHOD: Method =
-    Method { name: "shorten", role: Role::Shorten, settings: TABU, run };
+pub(super) const METHOD: Method = Method {
+    name: "shorten",
+    role: Role::Shorten,
+    settings: TABU,
+    appetite: |_, size| Some(seeded_tabu(SHARE, size)),
+    signature: 0x677b_5caf_9fa0_d094,
+    run,
+};
+
+/// Derivations already pass the plain slice on, so only the repair can gain.
+const SHARE: f64 = 0.3;
 
 fn run(search: &mut Search, start: Start) -> Step {
     let loads = loads(start.cell.n(), &start.words);

@@ -15,9 +15,9 @@ use tokio::task::block_in_place;
 use url::Url;
 
 use self::visitor::{Outage, Visitor};
-use crate::exit::{Exit, note};
+use crate::console::exit::{Exit, note};
 use crate::files;
-use crate::filter::{Filter, all_bounds};
+use crate::flags::filter::{Filter, all_bounds};
 use crate::print::{count, plain};
 use crate::site::Site;
 
@@ -45,7 +45,7 @@ pub struct Args {
     #[arg(long, conflicts_with = "filter")]
     no_codes: bool,
     /// The wait between two requests
-    #[arg(long, default_value = "1s", value_name = "TIME", value_parser = crate::options::duration)]
+    #[arg(long, default_value = "1s", value_name = "TIME", value_parser = crate::flags::options::duration)]
     pause: Duration,
 }
 

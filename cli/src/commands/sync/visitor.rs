@@ -25,7 +25,7 @@ pub struct Visitor {
 
 impl Visitor {
     pub fn new(pause: Duration) -> Self {
-        Self { agent: crate::http::agent(), pause, not_before: Instant::now() }
+        Self { agent: crate::net::http::agent(), pause, not_before: Instant::now() }
     }
 
     /// The content, and the address at which it was found. Blocks.

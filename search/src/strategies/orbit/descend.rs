@@ -2,9 +2,15 @@
 
 use cwc_codes::Word;
 
-use crate::search::{Search, Step};
-use crate::strategies::plateau::Plateau;
-use crate::symmetry::{Symmetry, subgroup};
+use crate::algebra::symmetry::{Symmetry, subgroup};
+use crate::base::Step;
+use crate::strategies::frame::Search;
+use crate::strategies::steps::plateau::Plateau;
+
+/// A group up to this order may yet gain as it is, so it is kept once in `KEEP` tries.
+const SMALL: usize = 24;
+const KEEP: usize = 3;
+const DRAW_TICKS: u64 = 1000;
 
 /// Returns the subgroup, if one could be drawn.
 pub(super) fn descend(
@@ -12,9 +18,10 @@ pub(super) fn descend(
     group: Symmetry,
     code: &mut Vec<Word>,
 ) -> Step<Option<Symmetry>> {
-    let (dice, mut ticks) = (&mut search.dice, 1000);
+    let (dice, mut ticks) = (&mut search.dice, DRAW_TICKS);
+    // Anything from half the order down to none, evenly in the logarithm.
     let least = group.order() >> dice.between(1, group.order().ilog2() as usize);
-    let part = match group.order() <= 24 && dice.below(3) == 0 {
+    let part = match group.order() <= SMALL && dice.one_in(KEEP) {
         true => Some(group),
         false => subgroup(&group, least, dice, &mut ticks),
     };

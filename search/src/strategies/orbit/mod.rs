@@ -1,42 +1,60 @@
 //! `orbit`: draw permutation groups, pack their orbits, and polish the best codes without them.
+//!
+//! A job keeps a few *elites*, the largest codes that it has with a group, and repeats three things:
+//!
+//! 1. **Explore.** `draw` gives groups, and `race` packs each one's orbits for as long as it does well.
+//! 2. **Descend.** `descend` polishes an elite under a subgroup, which may give a new elite.
+//! 3. **Polish.** An elite is filled and polished with no group at all.
 
 mod descend;
+mod draw;
+mod elites;
 mod race;
 
-use cwc_codes::Word;
-
-use super::effort;
-use super::finish::finish;
-use crate::list::greedy;
-use crate::role::{Role, Start};
-use crate::search::{Search, Step};
-use crate::strategy::Method;
-use crate::symmetry::{MOST, Orders, Set, Symmetry, fresh, subgroup, variant};
+use super::frame::{Appetite, Method, Role, Search, Start};
+use super::steps::begin::{effort, lexicode};
+use super::steps::finish::finish;
+use crate::algebra::symmetry::Symmetry;
+use crate::base::{Set, Step};
 use descend::descend;
+use elites::{Elite, Elites};
 use race::Race;
 
-pub(super) const METHOD: Method = Method { name: "orbit", role: Role::Fresh, settings: &[], run };
+pub(super) const METHOD: Method = Method {
+    name: "orbit",
+    role: Role::Fresh,
+    settings: &[],
+    appetite: |_, size| Some(Appetite::building(SHARE, size)),
+    signature: 0x4c6d_e66c_1d5f_73d0,
+    run,
+};
 
-/// The percentage of the size to beat from which an elite is worth polishing.
-const NEAR: usize = 78;
-const ELITES: usize = 6;
-/// A group that was tried before gets another try once in this many draws.
+/// Nearly every record starts from a group.
+const SHARE: f64 = 28.0;
+/// The first of this many parts of a job only explores, so that there are elites to choose from.
+const OPENING: u64 = 8;
+/// After that, polishing gets one part in this many of the time, and descending one in that many.
+const POLISHING: u64 = 7;
+const DESCENDING: u64 = 10;
+/// A rough size is enough to choose groups by, so a greedy code gets one part in this many of a listing.
+const ESTIMATING: u64 = 8;
+/// A good group is taken to reach this percentage of the cell's best, which has been polished.
+const UNPOLISHED: usize = 90;
+/// A group that was tried before gets another try once in this many draws. It may sample other
+/// orbits, or be another group with the same fingerprint.
 const AGAIN: usize = 24;
-
-/// One of the largest codes with a group.
-#[derive(Clone)]
-struct Elite {
-    group: Symmetry,
-    code: Vec<Word>,
-    polished: bool,
-}
+/// The ticks for checking one word of a seed against its group.
+const CHECK_TICKS: u64 = 100;
+/// The ticks for a fingerprint: for each element, and for each point that it moves.
+const ELEMENT_TICKS: usize = 20;
+const POINT_TICKS: usize = 6;
 
 #[derive(Default)]
 struct Hunt {
-    /// By falling size.
-    elites: Vec<Elite>,
+    elites: Elites,
     /// Groups that did well in neighbouring cells.
     hints: Vec<Symmetry>,
+    /// The fingerprints of the groups that have raced.
     tried: Set<u64>,
     race: Race,
 }
@@ -44,18 +62,17 @@ struct Hunt {
 fn run(search: &mut Search, _: Start) -> Step {
     let mut hunt = Hunt::default();
     hunt.take_seeds(search)?;
-    if search.job.best == 0 {
+    if search.brief.best == 0 {
         // The size to expect decides how large the groups should be.
-        greedy(search, &mut Vec::new(), effort(search) / 8)?;
+        lexicode(search, effort(search) / ESTIMATING)?;
     }
     let (mut descending, mut polishing) = (0, 0);
     loop {
         let began = search.ticks();
-        // A seventh of the time goes to polishing and a tenth to subgroups, once there is a choice.
-        let due = |spent: u64, share| began > search.job.budget / 8 && spent < began / share;
-        if due(polishing, 7) && hunt.polish(search)? {
+        let opened = began > search.budget() / OPENING;
+        if opened && polishing < began / POLISHING && hunt.polish(search)? {
             polishing += search.ticks() - began;
-        } else if due(descending, 10) && hunt.descend(search)? {
+        } else if opened && descending < began / DESCENDING && hunt.descend(search)? {
             descending += search.ticks() - began;
         } else {
             hunt.explore(search)?;
@@ -64,13 +81,15 @@ fn run(search: &mut Search, _: Start) -> Step {
 }
 
 impl Hunt {
+    /// The cell's own seeds become elites; those of its neighbours lend their groups as hints.
     fn take_seeds(&mut self, search: &mut Search) -> Step {
-        for seed in &search.job.seeds {
-            let mut ticks = 100 * seed.code.size() as u64;
+        for seed in search.brief.seeds {
+            let mut ticks = CHECK_TICKS * seed.code.size() as u64;
             let group = seed.group.as_ref().filter(|group| group.preserves(&seed.code));
             match group.and_then(|group| Symmetry::within(group, &mut search.dice, &mut ticks)) {
-                Some(group) if seed.code.cell() == search.job.cell => {
-                    self.admit(Elite { group, code: seed.code.words().to_vec(), polished: true });
+                Some(group) if seed.code.cell() == search.brief.cell => {
+                    let code = seed.code.words().to_vec();
+                    self.elites.admit(Elite { group, code, polished: true });
                 }
                 group => self.hints.extend(group),
             }
@@ -79,45 +98,15 @@ impl Hunt {
         Ok(())
     }
 
-    /// An elite, more often a large one.
-    fn favourite(&self, search: &mut Search) -> Option<&Elite> {
-        let count = self.elites.len();
-        self.elites.get(search.dice.below(count).min(search.dice.below(count)))
-    }
-
-    fn draw(&self, search: &mut Search) -> Step<Vec<Symmetry>> {
-        let (n, size, elite) = (search.space.n as usize, search.bar(), self.favourite(search));
-        let (dice, mut ticks) = (&mut search.dice, 1000);
-        let hint = self.hints.get(dice.below(self.hints.len()));
-        let groups = match (dice.below(100), elite, hint) {
-            (0..8, _, Some(hint)) => Vec::from_iter(variant(hint, n, dice, &mut ticks)),
-            (8..14, Some(elite), _) => Vec::from_iter(variant(&elite.group, n, dice, &mut ticks)),
-            (14..22, Some(elite), _) => {
-                let least = elite.group.order() / dice.between(2, 6);
-                let part = subgroup(&elite.group, least, dice, &mut ticks);
-                let other = part.as_ref().and_then(|part| variant(part, n, dice, &mut ticks));
-                part.into_iter().chain(other).collect()
-            }
-            _ => {
-                // From about a hundred orbits in a code down to one, evenly in the logarithm.
-                let low = (size / 100).clamp(3, 200);
-                let high = size.clamp(24, MOST / 4).max(low);
-                let rises = dice.below(5 * (high / low).ilog2() as usize + 3);
-                let least = (0..rises).fold(low, |order, _| order + order.div_ceil(7));
-                fresh(n, Orders { least, most: MOST.min(3 * least) }, 3, dice, &mut ticks)
-            }
-        };
-        search.spend(ticks).map(|()| groups)
-    }
-
     fn explore(&mut self, search: &mut Search) -> Step {
-        for group in self.draw(search)?.into_iter().filter(|group| group.order() > 1) {
-            search.spend((group.order() * (20 + 6 * group.degree())) as u64)?;
-            // A second try may sample other orbits, or be of another group with the same fingerprint.
-            if self.tried.insert(group.fingerprint()) || search.dice.below(AGAIN) == 0 {
-                let leader = self.elites.first().map_or(0, |elite| elite.code.len());
-                let code = self.race.run(search, &group, leader.max(search.job.best * 9 / 10))?;
-                self.admit(Elite { group, code, polished: false });
+        let groups = draw::groups(search, &self.elites, &self.hints)?;
+        for group in groups.into_iter().filter(|group| group.order() > 1) {
+            search
+                .spend((group.order() * (ELEMENT_TICKS + POINT_TICKS * group.degree())) as u64)?;
+            if self.tried.insert(group.fingerprint()) || search.dice.one_in(AGAIN) {
+                let leader = self.elites.largest().max(search.brief.best * UNPOLISHED / 100);
+                let code = self.race.run(search, &group, leader)?;
+                self.elites.admit(Elite { group, code, polished: false });
             }
         }
         Ok(())
@@ -125,33 +114,19 @@ impl Hunt {
 
     /// Returns whether there was an elite worth the try.
     fn descend(&mut self, search: &mut Search) -> Step<bool> {
-        let elite = self.favourite(search).filter(|elite| is_near(search, elite));
+        let elite = self.elites.favourite(&mut search.dice);
+        let elite = elite.filter(|elite| elite.is_near(search.bar()));
         let Some(Elite { group, mut code, .. }) = elite.cloned() else { return Ok(false) };
         let size = code.len();
         if let Some(group) = descend(search, group, &mut code)?.filter(|_| code.len() > size) {
-            self.admit(Elite { group, code, polished: false });
+            self.elites.admit(Elite { group, code, polished: false });
         }
         Ok(true)
     }
 
     /// Returns whether there was an elite worth the try.
     fn polish(&mut self, search: &mut Search) -> Step<bool> {
-        let elite = self.elites.iter_mut().find(|elite| !elite.polished && is_near(search, elite));
-        let Some(elite) = elite else { return Ok(false) };
-        elite.polished = true;
-        finish(search, elite.code.clone()).map(|()| true)
+        let Some(code) = self.elites.next_to_polish(search.bar()) else { return Ok(false) };
+        finish(search, code).map(|()| true)
     }
-
-    fn admit(&mut self, elite: Elite) {
-        // Codes of one size are nearly always the same code.
-        if self.elites.iter().all(|other| other.code.len() != elite.code.len()) {
-            self.elites.push(elite);
-            self.elites.sort_by_key(|elite| std::cmp::Reverse(elite.code.len()));
-            self.elites.truncate(ELITES);
-        }
-    }
-}
-
-fn is_near(search: &Search, elite: &Elite) -> bool {
-    elite.code.len() * 100 >= search.bar() * NEAR
 }

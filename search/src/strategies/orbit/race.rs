@@ -2,19 +2,27 @@
 
 use cwc_codes::Word;
 
-use crate::orbits::{self, Limits, Orbit, Sample};
-use crate::pack::Packer;
-use crate::search::{Search, Step};
-use crate::symmetry::{Set, Symmetry};
+use crate::algebra::symmetry::Symmetry;
+use crate::base::{Set, Step};
+use crate::engines::orbits::{self, Limits, Orbit, Sample};
+use crate::engines::pack::Packer;
+use crate::strategies::frame::Search;
 
 const STAGES: usize = 4;
+/// Each stage has this many times the orbits and the effort of the one before.
+const GROWTH: u32 = 4;
+/// About two milliseconds with the packing, so that a job tries hundreds of groups.
 const FIRST: Limits = Limits { orbits: 2000, effort: 1_000_000 };
+/// Past this a step of the packer is too slow to gain from the choice.
 const MOST_ORBITS: usize = 60_000;
 /// For each stage, the percentage of the leader's size that always earns the next.
 const NEAR: [usize; STAGES] = [85, 92, 96, 100];
-
-/// Below this percentage, a group is not packed with care.
+/// The idle steps that end a greedy fill, in which most groups show that they are hopeless:
+const GREEDY_STEPS: usize = 3;
+/// they stay below this percentage, and are not packed with care.
 const HOPELESS: usize = 60;
+/// A sampled group also goes on if it is in the best of this many parts of its stage.
+const PARTS: usize = 4;
 
 /// The sizes that groups reached at each stage from a mere sample of their orbits.
 #[derive(Default)]
@@ -25,16 +33,18 @@ impl Race {
     pub fn run(&mut self, search: &mut Search, group: &Symmetry, leader: usize) -> Step<Vec<Word>> {
         let (mut chosen, mut sample) = (Vec::new(), Sample { orbits: Vec::new(), exact: false });
         for (stage, results) in self.0.iter_mut().enumerate() {
-            let effort = FIRST.effort << (2 * stage);
+            let scale = GROWTH.pow(stage as u32);
+            let effort = FIRST.effort * u64::from(scale);
             if !sample.exact {
-                let most = (FIRST.orbits << (2 * stage)).min(MOST_ORBITS).min(search.most_words());
+                let most =
+                    (FIRST.orbits * scale as usize).min(MOST_ORBITS).min(search.most_words());
                 sample = orbits::all(search, group, Limits { orbits: most, effort })?;
             }
+            // The packing goes on from the orbits that the last stage chose.
             let candidates: Set<Orbit> = chosen.iter().chain(&sample.orbits).copied().collect();
             let candidates: Vec<Orbit> = candidates.into_iter().collect();
             let mut packer = Packer::new(search, group, &candidates, chosen.len())?;
-            // Most groups show in a greedy fill that they are hopeless.
-            let mut ended = packer.run(search, 3, u64::MAX);
+            let mut ended = packer.run(search, GREEDY_STEPS, u64::MAX);
             if packer.best_size() * 100 >= leader * HOPELESS {
                 ended = packer.run(search, candidates.len() << stage, effort / 2);
             }
@@ -47,7 +57,7 @@ impl Race {
             // A sample says little of a group's worth, except beside other samples.
             let ahead = results.iter().filter(|&&other| other > size).count();
             results.extend((!sample.exact).then_some(size));
-            let promising = !sample.exact && (ahead + 1) * 4 <= results.len();
+            let promising = !sample.exact && (ahead + 1) * PARTS <= results.len();
             if !promising && size * 100 < leader * NEAR[stage] {
                 break;
             }

@@ -1,0 +1,5 @@
+//! Flags that several commands share, and their defaults.
+
+pub mod filter;
+pub mod options;
+pub mod slurm;

@@ -1,0 +1,4 @@
+//! What every other module may use.
+
+pub mod error;
+pub mod fresh;

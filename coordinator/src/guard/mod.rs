@@ -1,0 +1,4 @@
+//! Who may call, and how much each caller may ask for.
+
+pub mod gate;
+pub mod lanes;

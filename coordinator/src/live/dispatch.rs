@@ -1,0 +1,161 @@
+//! Keeps the scheduler in step with the database, which other processes may write too.
+
+use std::hash::{BuildHasher, RandomState};
+use std::sync::{Arc, PoisonError};
+use std::time::Instant;
+
+use cwc_proto::v1;
+use tokio::sync::Mutex;
+
+use super::published::Published;
+use crate::base::error::Result;
+use crate::base::fresh::Fresh;
+use crate::bounds::references::References;
+use crate::fleet::Fleet;
+use crate::scheduler::Scheduler;
+use crate::scheduler::campaign::{CampaignId, Stored};
+use crate::scheduler::plan::Settings;
+use crate::scheduler::pool::Pool;
+use crate::store::Store;
+
+/// Odd, so that no two streams of a campaign share a seed.
+const STREAM_STRIDE: u64 = 0xd134_2543_de82_ef95;
+
+pub struct Dispatch {
+    /// With the time up to which it has been advanced.
+    scheduler: std::sync::Mutex<(Fleet, Scheduler, Instant)>,
+    /// The revision of the pools in the scheduler's view.
+    revision: Mutex<i64>,
+    /// The references in the scheduler's view.
+    references: Mutex<Arc<References>>,
+    synced: Fresh,
+}
+
+impl Dispatch {
+    pub async fn load(store: &Store, published: &Published) -> Result<Self> {
+        let scheduler = Scheduler::new(RandomState::new().hash_one(()));
+        let dispatch = Self {
+            scheduler: std::sync::Mutex::new((Fleet::default(), scheduler, Instant::now())),
+            revision: Mutex::default(),
+            references: Mutex::default(),
+            synced: Fresh::default(),
+        };
+        dispatch.sync(store, published).await?;
+        let (arms, efforts) = (store.arms().await?, store.efforts().await?);
+        // A strategy that this version lacks keeps its rows, unread.
+        dispatch.with(|Scheduler { view, .. }| {
+            for (cell, strategy, arm) in arms {
+                if let Ok(strategy) = strategy.parse().map(|strategy| view.intern(strategy)) {
+                    view.restore_arm(cell, strategy, arm);
+                }
+            }
+            for (code, cell, strategy, seconds) in efforts {
+                if let Ok(strategy) = strategy.parse().map(|strategy| view.intern(strategy)) {
+                    view.add_effort(code, cell, strategy, seconds);
+                }
+            }
+        });
+        Ok(dispatch)
+    }
+
+    pub fn with<T>(&self, act: impl FnOnce(&mut Scheduler) -> T) -> T {
+        self.with_fleet(|_, scheduler| act(scheduler))
+    }
+
+    pub fn with_fleet<T>(&self, act: impl FnOnce(&mut Fleet, &mut Scheduler) -> T) -> T {
+        let (fleet, scheduler, then) =
+            &mut *self.scheduler.lock().unwrap_or_else(PoisonError::into_inner);
+        let now = Instant::now();
+        scheduler.advance((now - std::mem::replace(then, now)).as_secs_f64());
+        act(fleet, scheduler)
+    }
+
+    pub async fn refresh_pools(&self, store: &Store) -> Result<()> {
+        let mut revision = self.revision.lock().await;
+        let pools = store.changed_pools(&mut revision).await?;
+        self.with(|scheduler| {
+            for (cell, members) in pools {
+                scheduler.view.set_pool(cell, Pool::new(members));
+            }
+        });
+        Ok(())
+    }
+
+    pub async fn sync(&self, store: &Store, published: &Published) -> Result<()> {
+        let both_ways = async {
+            // A full disk must not keep a pause or a new code from the workers.
+            let saved = self.save(store).await;
+            self.read(store, published).await.and(saved)
+        };
+        self.synced.ensure(both_ways).await
+    }
+
+    async fn save(&self, store: &Store) -> Result<()> {
+        let ledger = self.with_fleet(|fleet, scheduler| {
+            scheduler.expire();
+            fleet.expire(scheduler.now());
+            std::mem::take(&mut scheduler.ledger)
+        });
+        if !ledger.is_empty()
+            && let Err(error) = store.save(&ledger).await
+        {
+            self.with(|scheduler| scheduler.ledger.restore(ledger));
+            return Err(error);
+        }
+        let sightings = self.with_fleet(|fleet, scheduler| fleet.sightings(scheduler.now()));
+        if !sightings.is_empty()
+            && let Err(error) = store.save_workers(&sightings).await
+        {
+            self.with_fleet(|fleet, _| fleet.restore(sightings));
+            return Err(error);
+        }
+        Ok(())
+    }
+
+    async fn read(&self, store: &Store, published: &Published) -> Result<()> {
+        let mut shown = self.references.lock().await;
+        let references = published.references().await?;
+        if !Arc::ptr_eq(&shown, &references) {
+            self.with(|scheduler| scheduler.view.set_references((*references).clone()));
+            *shown = references;
+        }
+        self.refresh_pools(store).await?;
+        let running = store.running_campaigns().await?;
+        let known = self.with(|scheduler| scheduler.campaign_ids());
+        for &id in known.iter().filter(|&&id| running.iter().all(|(other, ..)| *other != id)) {
+            self.with(|scheduler| scheduler.remove_campaign(id));
+        }
+        for (id, cpu_seconds, wall_seconds) in running {
+            if !known.contains(&id) {
+                self.start(store, id, &shown).await?;
+            }
+            self.with(|scheduler| scheduler.catch_up(id, cpu_seconds, wall_seconds));
+            if self.with(|scheduler| scheduler.is_over(id)) {
+                store.set_state(id, v1::State::Finished).await?;
+                self.with(|scheduler| scheduler.remove_campaign(id));
+            }
+        }
+        Ok(())
+    }
+
+    async fn start(&self, store: &Store, id: CampaignId, references: &References) -> Result<()> {
+        let v1::Campaign { plan, jobs, cpu_seconds, wall_seconds, .. } = store.campaign(id).await?;
+        let mut settings = match Settings::new(&plan.unwrap_or_default()) {
+            Ok(settings) => settings,
+            Err(error) => {
+                tracing::warn!("pausing campaign {id}, which this version cannot run: {error}");
+                return store.set_state(id, v1::State::Paused).await;
+            }
+        };
+        let stream = store.next_stream(id).await?.wrapping_mul(STREAM_STRIDE);
+        settings.random_seed = settings.random_seed.wrapping_add(stream);
+        let target = |standing: v1::Standing| {
+            Ok((cwc_proto::cell(standing.cell)?, standing.target.map(|size| size as usize)))
+        };
+        let targets = store.standings(id, references).await?.into_iter().map(target);
+        let targets = targets.collect::<Result<_>>()?;
+        let stored = Stored { id, settings, targets, jobs, cpu_seconds, wall_seconds };
+        self.with(|scheduler| scheduler.add_campaign(stored));
+        Ok(())
+    }
+}

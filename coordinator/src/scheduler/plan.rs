@@ -1,0 +1,121 @@
+//! Checks a submitted campaign.
+
+use std::collections::BTreeMap;
+
+use cwc_codes::{Cell, Code};
+use cwc_proto::v1;
+use cwc_proto::v1::goal::Target;
+use cwc_search::Strategy;
+
+use crate::base::error::{Error, Result};
+use crate::bounds::references::References;
+
+const MAX_GOALS: usize = 10_000;
+const MAX_STRATEGIES: usize = 100;
+const MAX_NAME_BYTES: usize = 1000;
+const MAX_PRIORITY: u32 = 1000;
+const DEFAULT_MEMORY: u64 = 1 << 30;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Policy {
+    Bandit,
+    Equal,
+}
+
+/// How a campaign searches.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub strategies: Vec<Strategy>,
+    pub policy: Policy,
+    pub priority: u32,
+    /// In seconds; infinite if there is none.
+    pub cpu_limit: f64,
+    pub wall_limit: f64,
+    pub random_seed: u64,
+    pub memory: u64,
+}
+
+impl Settings {
+    pub fn new(plan: &v1::Plan) -> Result<Self> {
+        if plan.name.len() > MAX_NAME_BYTES {
+            return Err(Error::invalid(format!("a name has at most {MAX_NAME_BYTES} bytes")));
+        }
+        if plan.strategies.len() > MAX_STRATEGIES {
+            return Err(Error::invalid(format!(
+                "a campaign has at most {MAX_STRATEGIES} strategies"
+            )));
+        }
+        if plan.priority > MAX_PRIORITY {
+            return Err(Error::invalid(format!("the priority is from 1 to {MAX_PRIORITY}")));
+        }
+        let mut strategies = Vec::new();
+        for text in &plan.strategies {
+            let strategy = text.parse::<Strategy>().map_err(Error::invalid)?;
+            if !strategies.contains(&strategy) {
+                strategies.push(strategy);
+            }
+        }
+        let policy = match plan.scheduler.as_str() {
+            "" | "bandit" => Policy::Bandit,
+            "equal" => Policy::Equal,
+            other => {
+                return Err(Error::invalid(format!(
+                    "the scheduler is bandit or equal, not {other:?}"
+                )));
+            }
+        };
+        let limit = |seconds: Option<f64>| match seconds.unwrap_or(f64::INFINITY) {
+            seconds if seconds > 0.0 => Ok(seconds),
+            _ => Err(Error::invalid("a time limit must be more than 0")),
+        };
+        Ok(Self {
+            strategies: if strategies.is_empty() { Strategy::all() } else { strategies },
+            policy,
+            priority: plan.priority.max(1),
+            cpu_limit: limit(plan.cpu_limit_seconds)?,
+            wall_limit: limit(plan.wall_limit_seconds)?,
+            random_seed: plan.random_seed.unwrap_or_default(),
+            memory: if plan.memory == 0 { DEFAULT_MEMORY } else { plan.memory },
+        })
+    }
+}
+
+/// Each canonical cell with its target. Where goals name one cell, the last stands.
+pub fn targets(
+    goals: &[v1::Goal],
+    references: &References,
+) -> Result<BTreeMap<Cell, Option<usize>>> {
+    if goals.is_empty() || goals.len() > MAX_GOALS {
+        return Err(Error::invalid(format!("a campaign has from 1 to {MAX_GOALS} cells")));
+    }
+    let placed = |goal: &v1::Goal| {
+        target(goal, references).map_err(|error| match goal.place.as_str() {
+            "" => error,
+            place => Error::invalid(format!("{place}: {error}")),
+        })
+    };
+    goals.iter().map(placed).collect()
+}
+
+fn target(goal: &v1::Goal, references: &References) -> Result<(Cell, Option<usize>)> {
+    let cell = cwc_proto::cell(goal.cell)?.canonical();
+    let (reference, upper) = references.range(cell);
+    if cell.is_trivial() && upper > Code::MAX_SIZE {
+        return Err(Error::invalid(format!("{cell} is every word of its weight: more than 2^24")));
+    }
+    let target = match goal.target {
+        None | Some(Target::BeatReference(false)) => None,
+        Some(Target::BeatReference(true)) => {
+            reference.map(|size| size.saturating_add(1).min(upper).min(Code::MAX_SIZE))
+        }
+        Some(Target::Size(size)) if size > upper as u64 => {
+            let message = format!("the target {size} is above the upper bound {cell} <= {upper}");
+            return Err(Error::invalid(message));
+        }
+        Some(Target::Size(size)) if size == 0 || size > Code::MAX_SIZE as u64 => {
+            return Err(Error::invalid(format!("a target is from 1 to 2^24 words, not {size}")));
+        }
+        Some(Target::Size(size)) => Some(size as usize),
+    };
+    Ok((cell, target))
+}

@@ -1,0 +1,5 @@
+//! Fields, permutations, and groups with their actions.
+
+pub mod field;
+pub mod permutation;
+pub mod symmetry;

@@ -1,0 +1,79 @@
+//! What a job may still use: its ticks, its memory, and its caller's patience.
+
+/// The ticks between two polls of the caller.
+pub(crate) const POLL: u64 = 1_000_000;
+
+/// A generous count of the bytes that a strategy holds for each word of a code or list.
+const BYTES_A_WORD: u64 = 512;
+/// Under any memory cap, a job may hold this many words, and never more than that many.
+const WORDS: (u64, u64) = (64, 1 << 22);
+
+/// The job is over: its budget is spent, its target is met, or it was stopped.
+#[derive(Debug)]
+pub(crate) struct Over;
+
+pub(crate) type Step<T = ()> = Result<T, Over>;
+
+pub(crate) struct Allowance<'a> {
+    budget: u64,
+    memory: u64,
+    /// Is told the ticks spent, and says whether to go on.
+    proceed: &'a dyn Fn(u64) -> bool,
+    ticks: u64,
+    next_poll: u64,
+    over: bool,
+}
+
+impl<'a> Allowance<'a> {
+    pub fn new(budget: u64, memory: u64, proceed: &'a dyn Fn(u64) -> bool) -> Self {
+        Self { budget, memory, proceed, ticks: 0, next_poll: 0, over: false }
+    }
+
+    /// The ticks of the whole job.
+    pub fn budget(&self) -> u64 {
+        self.budget
+    }
+
+    /// The ticks spent.
+    #[inline(always)]
+    pub fn ticks(&self) -> u64 {
+        self.ticks
+    }
+
+    /// In bytes.
+    pub fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    /// The most words that a code or a list may have under the memory cap.
+    pub fn most_words(&self) -> usize {
+        (self.memory / BYTES_A_WORD).clamp(WORDS.0, WORDS.1) as usize
+    }
+
+    /// Counts effort without ending the job, so that a result in hand is still reported.
+    #[inline(always)]
+    pub fn charge(&mut self, ticks: u64) {
+        self.ticks = self.ticks.saturating_add(ticks);
+    }
+
+    #[inline(always)]
+    pub fn spend(&mut self, ticks: u64) -> Step {
+        self.charge(ticks);
+        if self.ticks < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    /// Makes every later `spend` fail.
+    pub fn end(&mut self) {
+        (self.over, self.next_poll) = (true, 0);
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Step {
+        self.over = self.over || self.ticks >= self.budget || !(self.proceed)(self.ticks);
+        if self.over {
+            return Err(Over);
+        }
+        self.next_poll = self.ticks.saturating_add(POLL).min(self.budget);
+        Ok(())
+    }
+}

@@ -1,0 +1,9 @@
+//! The engines take words and some [`Work`], and return words. They know nothing of jobs or finds.
+
+pub mod list;
+pub mod orbits;
+pub mod pack;
+pub mod tabu;
+mod work;
+
+pub(crate) use work::Work;

@@ -1,0 +1,165 @@
+//! The words that a subgroup fixes: unions of its *atoms*, which are its orbits on the points.
+
+use cwc_codes::Word;
+
+use super::Orbit;
+use crate::algebra::permutation::{Permutation, image, some_power, then};
+use crate::algebra::symmetry::Symmetry;
+use crate::base::Set;
+use crate::base::Step;
+use crate::base::dice::Dice;
+use crate::engines::Work;
+use crate::kernel::Row;
+
+/// A subgroup's atoms, and their images under one element of each of its cosets.
+pub(super) struct Fixed<R> {
+    generators: Vec<Permutation>,
+    /// By falling greatest point, so that a union's last atom decides least of its value.
+    atoms: Vec<R>,
+    /// By atom, then coset. The cosets that permute the atoms come first.
+    images: Vec<R>,
+    cosets: usize,
+    /// An element of each coset that permutes the atoms.
+    permuting: Vec<usize>,
+    /// For each atom, the weights that it and the later ones can add up to, as bits.
+    sums: Vec<Word>,
+}
+
+impl<R: Row> Fixed<R> {
+    #[inline(never)]
+    pub fn new(work: &mut Work, group: &Symmetry, generators: Vec<Permutation>) -> Step<Self> {
+        let mut atoms = atoms(&generators, work.space.mask());
+        atoms.retain(|atom| atom.count_ones() <= work.space.w);
+        let (mut seen, mut rows, mut stack) = (vec![false; group.order()], Vec::new(), Vec::new());
+        for (place, leader) in group.elements().iter().enumerate() {
+            if seen[place] {
+                continue;
+            }
+            stack.push(place);
+            while let Some(member) = stack.pop() {
+                if !std::mem::replace(&mut seen[member], true) {
+                    let next =
+                        generators.iter().map(|first| then(first, &group.elements()[member]));
+                    stack.extend(next.filter_map(|next| group.elements().get_index_of(&next)));
+                }
+            }
+            let row: Vec<Word> = atoms.iter().map(|&atom| image(leader, atom)).collect();
+            rows.push((!row.iter().all(|atom| atoms.contains(atom)), row, place));
+        }
+        rows.sort_by_key(|row| row.0);
+        work.spend((group.order() * (60 + 4 * group.degree())) as u64 + 1000)?;
+        let mut sums: Vec<Word> = vec![1; atoms.len() + 1];
+        for (at, atom) in atoms.iter().enumerate().rev() {
+            sums[at] = sums[at + 1] | sums[at + 1] << atom.count_ones();
+        }
+        let images = (0..atoms.len()).flat_map(|at| rows.iter().map(move |row| row.1[at]));
+        Ok(Self {
+            images: images.map(R::narrow).collect(),
+            atoms: atoms.into_iter().map(R::narrow).collect(),
+            cosets: rows.len(),
+            permuting: rows.iter().filter(|row| !row.0).map(|row| row.2).collect(),
+            generators,
+            sums,
+        })
+    }
+
+    /// Generators of a slightly larger subgroup, or of this one again.
+    pub fn enlarged(&self, group: &Symmetry, dice: &mut Dice) -> Vec<Permutation> {
+        let element = &group.elements()[dice.pick(&self.permuting).unwrap_or(0)];
+        self.generators.iter().cloned().chain([some_power(element, dice)]).collect()
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.atoms == other.atoms
+    }
+
+    /// The atoms from `from` on that leave a weight that later ones can fill.
+    #[inline(always)]
+    fn fitting(&self, from: usize, room: u32) -> impl Iterator<Item = usize> {
+        (from..self.atoms.len()).filter(move |&at| {
+            let rest = room.checked_sub(self.atoms[at].weight());
+            rest.is_some_and(|rest| self.sums[at + 1] >> rest & 1 == 1)
+        })
+    }
+
+    /// Adds atoms level by level, sampling a level that is too wide. Returns whether none was.
+    #[inline(always)]
+    pub fn list(&self, work: &mut Work, effort: u64, orbits: &mut Set<Orbit>) -> Step<bool> {
+        let (w, lambda, deadline) = (work.space.w, work.space.lambda, work.ticks() + effort);
+        let (mut level, mut exact) = (vec![(R::ZERO, 0)], true);
+        let mut parent = vec![R::ZERO; self.cosets];
+        while !level.is_empty() {
+            let count = |&(word, from): &(R, usize)| self.fitting(from, w - word.weight()).count();
+            let total: usize = level.iter().map(count).sum();
+            let share = deadline.saturating_sub(work.ticks()) / 3;
+            let width = (share / (30 + self.cosets as u64)).max(32) as usize;
+            let width = width.min(work.most_words());
+            exact &= total <= width;
+            let mut children = Vec::new();
+            for (word, from) in level {
+                let (mut ticks, mut ready) = (20 + 3 * (self.atoms.len() - from), false);
+                for at in self.fitting(from, w - word.weight()) {
+                    if total > width && work.dice.below(total) >= width {
+                        continue;
+                    }
+                    if !std::mem::replace(&mut ready, true) {
+                        ticks += self.gather(word, &mut parent);
+                    }
+                    let (child, moved) = (word | self.atoms[at], self.of(at));
+                    let images = || parent.iter().zip(moved).map(|(&old, &new)| old | new);
+                    // An image that shares too much must in the end be the word itself.
+                    let closed = !child & !R::ONE.shifted(self.atoms[at].last()).below();
+                    let doomed = |(coset, image): (usize, R)| {
+                        (coset < self.permuting.len() && image > child)
+                            || ((image & child).weight() > lambda
+                                && ((image | child).weight() > w || image & closed != R::ZERO))
+                    };
+                    let fails = images().enumerate().position(doomed);
+                    ticks += 10 + 3 * fails.unwrap_or(self.cosets) / 2;
+                    if fails.is_none() && child.weight() < w {
+                        children.push((child, at + 1));
+                    } else if fails.is_none() {
+                        let size = self.cosets / images().filter(|&image| image == child).count();
+                        let word = images().fold(child, R::max).widen();
+                        orbits.insert(Orbit { word, size: size as u32 });
+                        ticks += 40 + self.cosets;
+                    }
+                }
+                work.spend(ticks as u64)?;
+            }
+            level = children;
+        }
+        Ok(exact)
+    }
+
+    #[inline(always)]
+    fn of(&self, atom: usize) -> &[R] {
+        &self.images[atom * self.cosets..][..self.cosets]
+    }
+
+    /// Writes the images of a union of atoms, and returns the ticks that it took.
+    #[inline(always)]
+    fn gather(&self, word: R, images: &mut [R]) -> usize {
+        images.fill(R::ZERO);
+        let mut ticks = self.atoms.len();
+        for at in (0..self.atoms.len()).filter(|&at| self.atoms[at] & word != R::ZERO) {
+            images.iter_mut().zip(self.of(at)).for_each(|(image, &new)| *image = *image | new);
+            ticks += 5 + self.cosets / 6;
+        }
+        ticks
+    }
+}
+
+fn atoms(generators: &[Permutation], mut rest: Word) -> Vec<Word> {
+    let mut atoms = Vec::new();
+    while rest != 0 {
+        let (mut atom, mut new) = (0, 1 << rest.ilog2());
+        while new != 0 {
+            atom |= new;
+            new = generators.iter().fold(0, |all, generator| all | image(generator, new)) & !atom;
+        }
+        atoms.push(atom);
+        rest ^= atom;
+    }
+    atoms
+}

@@ -1,0 +1,81 @@
+//! The orbits of words under a group that are codes in themselves.
+
+mod fixed;
+mod full;
+mod short;
+#[cfg(test)]
+mod tests;
+
+use cwc_codes::Word;
+
+use crate::algebra::symmetry::Symmetry;
+use crate::base::Set;
+use crate::base::Step;
+use crate::engines::Work;
+use crate::kernel::dispatch;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Orbit {
+    /// The greatest of its words.
+    pub word: Word,
+    pub size: u32,
+}
+
+/// How much a listing may take. Past that it draws a sample.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    pub orbits: usize,
+    pub effort: u64,
+}
+
+pub(crate) struct Sample {
+    pub orbits: Vec<Orbit>,
+    /// Whether these are all the orbits.
+    pub exact: bool,
+}
+
+/// The orbits in which no two words conflict.
+pub(crate) fn all(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
+    let half = Limits { orbits: limits.orbits / 2, effort: limits.effort / 2 };
+    let narrow = work.space.n <= 64;
+    let mut sample = match narrow {
+        true => dispatch!(work.backend, _simd => short::list::<u64>(work, group, half)),
+        false => dispatch!(work.backend, _simd => short::list::<u128>(work, group, half)),
+    }?;
+    let rest = Limits { orbits: limits.orbits.saturating_sub(sample.orbits.len()), ..limits };
+    let full = match narrow {
+        true => dispatch!(work.backend, _simd => full::list::<u64>(work, group, rest)),
+        false => dispatch!(work.backend, _simd => full::list::<u128>(work, group, rest)),
+    }?;
+    sample.orbits.extend(full.orbits);
+    sample.exact &= full.exact;
+    Ok(sample)
+}
+
+/// The orbits of these words in which no two words conflict, in the order of their first words.
+pub(crate) fn of(work: &mut Work, group: &Symmetry, words: &[Word]) -> Step<Vec<Orbit>> {
+    if group.order() == 1 {
+        return Ok(words.iter().map(|&word| Orbit { word, size: 1 }).collect());
+    }
+    let (weight, lambda, mut orbits) = (work.space.w, work.space.lambda, Set::default());
+    for &word in words {
+        let (mut greatest, mut fixing, mut seen) = (word, 0, 0);
+        let fits = group.images(word).all(|image| {
+            (greatest, seen) = (greatest.max(image), seen + 1);
+            fixing += usize::from(image == word);
+            image == word || (image & word).count_ones() <= lambda
+        });
+        if fits {
+            orbits.insert(Orbit { word: greatest, size: (group.order() / fixing) as u32 });
+        }
+        work.spend(30 + seen * u64::from(4 + weight))?;
+    }
+    Ok(orbits.into_iter().collect())
+}
+
+pub(crate) fn words(group: &Symmetry, orbits: &[Orbit]) -> Vec<Word> {
+    match group.order() {
+        1 => orbits.iter().map(|orbit| orbit.word).collect(),
+        _ => orbits.iter().flat_map(|orbit| group.orbit(orbit.word)).collect(),
+    }
+}

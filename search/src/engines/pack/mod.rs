@@ -1,0 +1,172 @@
+//! Finds a heavy set of orbits of which no two conflict. Without a group, an orbit is one word.
+//!
+//! Each step pushes in the orbit that gains most, and evicts what it hits for a few steps.
+
+mod exact;
+mod rows;
+mod scores;
+mod subsets;
+#[cfg(test)]
+mod tests;
+
+use fearless_simd::Simd;
+
+use crate::algebra::symmetry::Symmetry;
+use crate::base::Step;
+use crate::engines::Work;
+use crate::engines::orbits::Orbit;
+use crate::kernel::{Tile, dispatch};
+use rows::Rows;
+use scores::Scores;
+
+const TENURE: (usize, usize) = (3, 14);
+/// One push in this many is of a random orbit.
+const WILD: usize = 1000;
+
+pub(crate) struct Packer<'a> {
+    orbits: &'a [Orbit],
+    rows: Rows<'a>,
+    scores: Scores,
+    chosen: Vec<Tile>,
+    size: usize,
+    /// The last of the largest packings.
+    best: Vec<Tile>,
+    best_size: usize,
+    /// The orbits whose ban ends at each step, modulo 16.
+    banned: [Vec<usize>; 16],
+    step: usize,
+    optimal: bool,
+}
+
+impl<'a> Packer<'a> {
+    /// Starts from the first `start` orbits, which must not conflict.
+    pub fn new(
+        work: &mut Work,
+        group: &'a Symmetry,
+        orbits: &'a [Orbit],
+        start: usize,
+    ) -> Step<Self> {
+        let chosen = vec![Tile::default(); orbits.len().div_ceil(Tile::WORDS)];
+        let mut packer = Self {
+            orbits,
+            rows: Rows::new(work, group, orbits),
+            scores: Scores::new(orbits),
+            best: chosen.clone(),
+            chosen,
+            size: 0,
+            best_size: 0,
+            banned: Default::default(),
+            step: 0,
+            optimal: orbits.is_empty(),
+        };
+        work.spend(2000 + 25 * orbits.len() as u64)?;
+        dispatch!(work.backend, simd => {
+            packer.scores.update(simd, &[], &[]);
+            for index in 0..start {
+                packer.push(simd, work, index)?;
+            }
+            Ok(())
+        })?;
+        Ok(packer)
+    }
+
+    /// The words in the best packing.
+    pub fn best_size(&self) -> usize {
+        self.best_size
+    }
+
+    pub fn best(&self) -> Vec<Orbit> {
+        let members = self.orbits.iter().enumerate().filter(|&(index, _)| has(&self.best, index));
+        members.map(|(_, &orbit)| orbit).collect()
+    }
+
+    /// Steps until `idle` steps or `effort` ticks bring no larger packing. A list no longer than
+    /// `idle` is solved exactly, if it is short.
+    pub fn run(&mut self, work: &mut Work, idle: usize, effort: u64) -> Step {
+        let (mut since, mut deadline) = (0, work.ticks().saturating_add(effort));
+        dispatch!(work.backend, simd => {
+            if !self.optimal && self.orbits.len() <= idle.min(exact::MOST) {
+                self.solve(simd, work)?;
+            }
+            while !self.optimal && since < idle && work.ticks() < deadline {
+                let best = self.scores.best(simd, &mut work.dice);
+                // A run that is still filling up has no use for a kick.
+                let wild = since > 0 && work.dice.below(WILD) == 0;
+                let index = best.filter(|_| !wild);
+                let index = index.unwrap_or_else(|| work.dice.below(self.orbits.len()));
+                let before = self.best_size;
+                self.push(simd, work, index)?;
+                since += 1;
+                if self.best_size > before {
+                    (since, deadline) = (0, work.ticks().saturating_add(effort));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    #[inline(always)]
+    fn push<S: Simd>(&mut self, simd: S, work: &mut Work, index: usize) -> Step {
+        self.step += 1;
+        for released in self.banned[self.step % 16].drain(..) {
+            self.scores.release(released);
+        }
+        let mut changes = std::mem::take(&mut self.scores.changes);
+        if index < self.orbits.len() && !has(&self.chosen, index) {
+            self.rows.make_room();
+            let at = self.rows.find(simd, work, index)?;
+            for (run, (chosen, row)) in self.chosen.iter().zip(&self.rows.tiles()[at..]).enumerate()
+            {
+                let hit = chosen.load(simd) & row.load(simd);
+                Tile::each(hit, |place| changes.push((run * Tile::WORDS + place, 0)));
+            }
+            for (evicted, weight) in &mut changes {
+                self.flip(*evicted);
+                self.size -= self.orbits[*evicted].size as usize;
+                let tenure = work.dice.between(TENURE.0, TENURE.1);
+                self.banned[(self.step + tenure) % 16].push(*evicted);
+                *weight = self.scores.weight(self.orbits[*evicted]);
+                *evicted = self.rows.find(simd, work, *evicted)?;
+            }
+            self.flip(index);
+            self.size += self.orbits[index].size as usize;
+            self.scores.ban(index);
+            changes.push((at, -self.scores.weight(self.orbits[index])));
+        }
+        self.scores.update(simd, self.rows.tiles(), &changes);
+        if self.size >= self.best_size {
+            self.best.copy_from_slice(&self.chosen);
+            self.best_size = self.size;
+        }
+        let ticks = 70 + self.chosen.len() * (12 + 14 * changes.len());
+        changes.clear();
+        self.scores.changes = changes;
+        work.spend(ticks as u64)
+    }
+
+    #[inline(always)]
+    fn flip(&mut self, index: usize) {
+        self.chosen[index / Tile::WORDS].flip(index);
+    }
+
+    #[inline(always)]
+    fn solve<S: Simd>(&mut self, simd: S, work: &mut Work) -> Step {
+        let mut rows = Vec::new();
+        for index in 0..self.orbits.len() {
+            let at = self.rows.find(simd, work, index)?;
+            rows.push(self.rows.tiles()[at].0[0]);
+        }
+        let sizes: Vec<usize> = self.orbits.iter().map(|orbit| orbit.size as usize).collect();
+        let found = exact::solve(work, &rows, &sizes)?;
+        if found.size >= self.best_size {
+            (self.best[0].0[0], self.best_size) = (found.set, found.size);
+        }
+        self.optimal = found.optimal;
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn has(set: &[Tile], index: usize) -> bool {
+    set[index / Tile::WORDS].0[index / 64 % 8] >> (index % 64) & 1 == 1
+}

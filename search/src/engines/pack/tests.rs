@@ -1,0 +1,60 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::Backend;
+use crate::base::dice::Dice;
+use crate::base::space::Space;
+use crate::engines::orbits::{self, Limits};
+use crate::testing::{config, on_backend, on_every_backend, some_group, spaces};
+
+fn hits(space: Space, group: &Symmetry, a: Orbit, b: Orbit) -> bool {
+    group.images(a.word).any(|image| space.conflict(image, b.word))
+}
+
+fn heaviest(space: Space, group: &Symmetry, orbits: &[Orbit]) -> usize {
+    let Some((&first, rest)) = orbits.split_first() else { return 0 };
+    let fitting: Vec<_> = rest.iter().copied().filter(|&o| !hits(space, group, first, o)).collect();
+    heaviest(space, group, rest).max(first.size as usize + heaviest(space, group, &fitting))
+}
+
+fn sample(work: &mut Work, group: &Symmetry, most: usize) -> Vec<Orbit> {
+    let mut list =
+        orbits::all(work, group, Limits { orbits: 2000, effort: 1 << 22 }).unwrap().orbits;
+    work.dice.shuffle(&mut list);
+    list.truncate(most);
+    list
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn scores_follow_their_definition(space in spaces(24), seed: u64) {
+        let group = some_group(space, &mut Dice::new(seed));
+        on_every_backend(space, |work| {
+            let list = sample(work, &group, 600);
+            let mut packer = Packer::new(work, &group, &list, 0).unwrap();
+            packer.run(work, 200, u64::MAX).unwrap();
+            let chosen: Vec<_> = (0..list.len()).filter(|&at| has(&packer.chosen, at)).collect();
+            chosen.iter().chain(packer.banned.iter().flatten()).for_each(|&at| packer.scores.release(at));
+            for (at, &orbit) in list.iter().enumerate() {
+                let hit = chosen.iter().filter(|&&other| hits(space, &group, orbit, list[other]));
+                let lost: u32 = hit.map(|&other| list[other].size).sum();
+                assert_eq!(i64::from(*packer.scores.at(at)), i64::from(orbit.size) - i64::from(lost));
+                assert!(!chosen.contains(&at) || lost == orbit.size);
+            }
+            assert_eq!(orbits::words(&group, &packer.best()).len(), packer.best_size());
+        });
+    }
+
+    #[test]
+    fn a_short_list_is_packed_optimally(space in spaces(20), seed: u64) {
+        let group = some_group(space, &mut Dice::new(seed));
+        on_backend(space, Backend::best(), |work| {
+            let list = sample(work, &group, 16);
+            let mut packer = Packer::new(work, &group, &list, 0).unwrap();
+            packer.run(work, 16, 0).unwrap();
+            assert_eq!(packer.best_size(), heaviest(space, &group, &list));
+        });
+    }
+}

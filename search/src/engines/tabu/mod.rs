@@ -1,0 +1,84 @@
+//! Rosin's bit-swap tabu search (arXiv:2603.00174), which turns conflicting words into a code.
+
+mod degrees;
+mod engine;
+mod history;
+#[cfg(test)]
+mod reference;
+
+use cwc_codes::Word;
+
+use crate::base::dice::Dice;
+use crate::base::space::Space;
+use crate::base::{POLL, Step};
+use crate::engines::Work;
+use crate::kernel::Backend;
+use engine::Engine;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rules {
+    /// The least and greatest tenure.
+    pub tenure: (u8, u8),
+    /// A run ends after this many steps with no new best.
+    pub idle: u64,
+}
+
+impl Rules {
+    pub const PUBLISHED: Self = Self { tenure: (5, 15), idle: 1_000_000 };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    Running,
+    Solved,
+    Stuck,
+}
+
+/// One run, whatever the width of its words.
+pub(crate) trait Steps {
+    /// Adds a word that may conflict. Only before the first step.
+    fn push(&mut self, word: Word);
+    /// Steps until the run ends or a limit is met. Returns the steps and ticks spent.
+    fn advance(&mut self, dice: &mut Dice, most_steps: u64, most_ticks: u64) -> (State, u64, u64);
+    fn words(&self) -> Vec<Word>;
+}
+
+/// A run that starts from a valid code, and has room for `size` words.
+pub(crate) fn start(
+    space: Space,
+    backend: Backend,
+    rules: Rules,
+    code: &[Word],
+    size: usize,
+) -> Box<dyn Steps> {
+    match space.n {
+        0..=32 => Box::new(Engine::<u32>::new(space, backend, rules, code, size)),
+        33..=64 => Box::new(Engine::<u64>::new(space, backend, rules, code, size)),
+        _ => Box::new(Engine::<u128>::new(space, backend, rules, code, size)),
+    }
+}
+
+/// Runs tabu from a valid code plus `extra` words. Gives the new code, or `None` if it gets stuck.
+pub(crate) fn repair(
+    work: &mut Work,
+    rules: Rules,
+    code: &[Word],
+    extra: &[Word],
+) -> Step<Option<Vec<Word>>> {
+    let size = code.len() + extra.len();
+    let mut run = start(work.space, work.backend, rules, code, size);
+    work.spend(1000 + 25 * code.len() as u64)?;
+    for &word in extra {
+        run.push(word);
+        work.spend(100 + size as u64 / 16)?;
+    }
+    loop {
+        let (state, _, ticks) = run.advance(&mut work.dice, u64::MAX, POLL);
+        work.charge(ticks);
+        match state {
+            State::Solved => return Ok(Some(run.words())),
+            State::Stuck => return Ok(None),
+            State::Running => work.spend(0)?,
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! A job, and how to run it.
+
+use std::cell::RefCell;
+
+use cwc_codes::Cell;
+
+use super::strategy::Strategy;
+use crate::base::Allowance;
+use crate::base::dice::Dice;
+use crate::base::space::Space;
+use crate::engines::Work;
+use crate::kernel::Backend;
+use crate::strategies::frame::{Brief, Find, Search, Seed};
+
+/// Everything that decides a search. The same job gives the same finds on any CPU.
+#[derive(Clone, Debug)]
+pub struct Job {
+    pub cell: Cell,
+    pub strategy: Strategy,
+    /// What these must be depends on the strategy's [`Role`](crate::Role).
+    pub seeds: Vec<Seed>,
+    pub seed: u64,
+    /// In ticks: counted work, of very roughly a nanosecond each.
+    pub budget: u64,
+    /// The size of the cell's best code when the job was made.
+    pub best: usize,
+    /// Only larger codes are reported.
+    pub floor: usize,
+    /// The job ends at this size.
+    pub target: Option<usize>,
+    /// The cap on the job's memory, in bytes.
+    pub memory: u64,
+}
+
+/// The caller's side of a running job.
+pub trait Monitor {
+    /// Each find is larger than the last.
+    fn found(&mut self, find: Find);
+    /// Polled about once a millisecond with the ticks spent; `false` stops the job.
+    fn proceed(&mut self, ticks: u64) -> bool;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    pub ticks: u64,
+    /// The largest code that the job held, reported or not.
+    pub size: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum JobError {
+    #[error("{0} has no two words far enough apart, so there is nothing to search")]
+    Trivial(Cell),
+    #[error("`{strategy}` on {cell} needs {needs}")]
+    Seed { strategy: &'static str, cell: Cell, needs: &'static str },
+    #[error("a benchmark needs from 2 to {most} words, not {size}")]
+    Size { size: usize, most: usize },
+}
+
+/// Runs a job until its budget is spent, its target is met, its strategy has nothing left to try,
+/// or the monitor stops it.
+pub fn run(job: &Job, backend: Backend, monitor: &mut dyn Monitor) -> Result<Outcome, JobError> {
+    let space = Space::of(job.cell).ok_or(JobError::Trivial(job.cell))?;
+    let role = job.strategy.role();
+    let start = role.start(job.cell, job.seeds.first()).ok_or(JobError::Seed {
+        strategy: job.strategy.name(),
+        cell: job.cell,
+        needs: role.needs(),
+    })?;
+    let monitor = RefCell::new(monitor);
+    let proceed = |ticks| monitor.borrow_mut().proceed(ticks);
+    let found = |find| monitor.borrow_mut().found(find);
+    let allowance = Allowance::new(job.budget, job.memory, &proceed);
+    let work = Work { space, backend, dice: Dice::new(job.seed), allowance };
+    let Job { cell, best, floor, target, .. } = *job;
+    let (settings, seeds) = (job.strategy.settings(), &job.seeds);
+    let mut search =
+        Search::new(work, Brief { cell, settings, seeds, best, floor, target }, &found);
+    // Running out of budget is as good an end as running out of ideas.
+    let _ = (job.strategy.method().run)(&mut search, start);
+    Ok(Outcome { ticks: search.ticks(), size: search.size() })
+}

@@ -1,0 +1,95 @@
+//! Versions as behaviour: hashes of what short, fixed jobs find.
+
+use cwc_codes::{Cell, Code, Word};
+
+use super::run::{Job, Monitor, run};
+use super::strategy::Strategy;
+use crate::base::bits::first;
+use crate::kernel::Backend;
+use crate::strategies::frame::{Find, Role, Seed};
+
+/// A short job: its cell (n, d, w), the size that it is told to beat, and its ticks.
+struct Probe((u32, u32, u32), usize, u64);
+
+/// What each worker runs as it starts. Small, since every command that searches waits for it.
+const FIRST: Probe = Probe((19, 6, 5), 40, 3_000_000);
+/// With it, these make a strategy's own signature. They take the paths for words of 64 and 128
+/// bits, for codes of thousands of words, and for d = 4.
+#[cfg(test)]
+const OTHERS: [Probe; 4] = [
+    Probe((40, 10, 7), 60, 40_000_000),
+    Probe((70, 12, 8), 80, 40_000_000),
+    Probe((27, 6, 9), 2000, 200_000_000),
+    Probe((18, 4, 6), 700, 40_000_000),
+];
+
+/// FNV-1a, continued from `hash`.
+pub(crate) fn digest(hash: u64, words: &[Word]) -> u64 {
+    let bytes = words.iter().flat_map(|word| word.to_le_bytes());
+    bytes
+        .fold(hash ^ 0xcbf2_9ce4_8422_2325, |h, b| (h ^ u64::from(b)).wrapping_mul(0x100_0000_01b3))
+}
+
+struct Digest(u64);
+
+impl Monitor for Digest {
+    fn found(&mut self, find: Find) {
+        self.0 = digest(self.0, &find.words);
+    }
+
+    fn proceed(&mut self, _: u64) -> bool {
+        true
+    }
+}
+
+/// A hash of a short job of every strategy. Builds with different signatures search differently.
+pub fn signature(backend: Backend) -> u64 {
+    Strategy::all().into_iter().fold(0, |hash, strategy| FIRST.digest(hash, strategy, backend))
+}
+
+impl Probe {
+    /// Continues `hash` with the job's finds and ticks.
+    fn digest(&self, hash: u64, strategy: Strategy, backend: Backend) -> u64 {
+        let mut finds = Digest(hash);
+        let outcome = self.job(strategy).and_then(|job| run(&job, backend, &mut finds).ok());
+        digest(finds.0, &[outcome.map_or(0, |outcome| outcome.ticks.into())])
+    }
+
+    fn job(&self, strategy: Strategy) -> Option<Job> {
+        let &Self((n, d, w), best, budget) = self;
+        let seed_length = match strategy.role() {
+            Role::Shorten | Role::Adapt => n + 1,
+            Role::Lengthen => n - 1,
+            Role::Polish | Role::Fresh => n,
+        };
+        let disjoint = vec![first(w), first(w) << w];
+        let code = Code::new(Cell::new(seed_length, d, w).ok()?, disjoint).ok()?;
+        Some(Job {
+            cell: Cell::new(n, d, w).ok()?,
+            strategy,
+            seeds: vec![Seed { code, group: None }],
+            seed: 1,
+            budget,
+            best,
+            floor: best,
+            target: None,
+            memory: 1 << 26,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_strategy_states_its_own_signature() {
+        let stale = Strategy::all().into_iter().filter_map(|strategy| {
+            let probe = |hash, probe: &Probe| probe.digest(hash, strategy.clone(), Backend::best());
+            let now = [FIRST].iter().chain(&OTHERS).fold(0, probe);
+            (now != strategy.signature()).then(|| format!("{strategy}: {now:#018x}"))
+        });
+        let stale: Vec<String> = stale.collect();
+        assert!(stale.is_empty(), "these now search differently: {stale:#?}");
+    }
+}

@@ -1,0 +1,101 @@
+//! Weight slices of cosets of cyclic and quasi-cyclic codes: Golay, Reed–Muller, BCH and their kin.
+
+use cwc_codes::Word;
+
+use super::{Design, MOST};
+use crate::base::Step;
+use crate::base::dice::Dice;
+use crate::engines::Work;
+
+/// The greatest dimension whose words are gone through.
+const DIMENSION: usize = 21;
+
+pub(super) fn draw(work: &mut Work, bar: usize) -> Step<Option<Design>> {
+    let (space, dice) = (work.space, &mut work.dice);
+    let copies = dice.pick(&[1, 2, 2, 2, 3, 4]).unwrap_or(1);
+    let beyond = if copies == 1 { 10 } else { 3 };
+    let cycle =
+        dice.between((space.n as usize).saturating_sub(5), space.n as usize + beyond) / copies;
+    // The best cyclic codes have lengths where doubling has a short period.
+    let short = (1..=12).any(|k| (1usize << k) % cycle.max(1) == 1);
+    if cycle < 5 || cycle * copies > 63 || (copies == 1 && !short) {
+        return Ok(None);
+    }
+    let basis = basis(cycle, copies, dice);
+    let points = basis.iter().fold(1, |all, row| all | row).ilog2() + 1;
+    let half = space.w - space.lambda + (dice.below(4) / 3) as u32;
+    work.spend(400 + 40 * cycle as u64)?;
+    let distant = |word: u64| word == 0 || word.count_ones() >= 2 * half;
+    // Most draws have a light word, and most of those show it in a small subcode.
+    for dimension in [basis.len().min(5), basis.len().min(9), basis.len()] {
+        if basis.len() > DIMENSION
+            || !coset(work, &basis[..dimension], 0, 1, |w| !distant(w))?.is_empty()
+        {
+            return Ok(None);
+        }
+    }
+    let spare = points.saturating_sub(space.n).min(4) as usize;
+    let lambda = space.lambda + work.dice.below(spare + 1) as u32;
+    let mut blocks = Vec::new();
+    // Only a code that comes near the cell's size is worth many cosets.
+    for tried in 0..(1 << 21 >> basis.len()).clamp(1, 64) {
+        if tried > 0 && 2 * blocks.len() < bar {
+            break;
+        }
+        let flips = (0..work.dice.below(12)).map(|_| 1u64 << work.dice.below(points as usize));
+        let leader = flips.fold(0, |word, flip| word ^ flip);
+        let leader = leader ^ u64::from((leader.count_ones() + lambda + half) % 2);
+        let slice = coset(work, &basis, leader, MOST, |word| word.count_ones() == lambda + half)?;
+        blocks = std::cmp::max_by_key(blocks, slice, Vec::len);
+    }
+    Ok(Some(Design { points, lambda, blocks }))
+}
+
+/// The first `most` wanted words of a coset, in the order of a Gray code.
+fn coset(
+    work: &mut Work,
+    basis: &[u64],
+    mut word: u64,
+    most: usize,
+    wanted: impl Fn(u64) -> bool,
+) -> Step<Vec<Word>> {
+    let mut words = Vec::new();
+    for step in 1..=1usize << basis.len() {
+        words.extend(wanted(word).then_some(Word::from(word)));
+        if words.len() == most {
+            break;
+        }
+        word ^= basis.get(step.trailing_zeros() as usize).unwrap_or(&0);
+        if step % 32 == 0 {
+            work.spend(128)?;
+        }
+    }
+    Ok(words)
+}
+
+/// A basis of the shifts of a random idempotent and of random multiples beside it, with a parity bit.
+fn basis(cycle: usize, copies: usize, dice: &mut Dice) -> Vec<u64> {
+    let all = u64::MAX >> (64 - cycle);
+    let shifted = |word: u64, by: usize| (word << by | word >> (cycle - by)) & all;
+    let (mut first, mut decided) = (0, 0);
+    for mut x in 0..cycle {
+        let member = dice.below(2) as u64;
+        while decided >> x & 1 == 0 {
+            (first, decided, x) = (first | member << x, decided | 1u64 << x, 2 * x % cycle);
+        }
+    }
+    if copies > 1 && dice.below(2) == 0 {
+        first = 1;
+    }
+    let mut multiple =
+        || (0..cycle).fold(0, |sum, by| sum ^ (shifted(first, by) * dice.below(2) as u64));
+    let parts: Vec<u64> = [first].into_iter().chain((1..copies).map(|_| multiple())).collect();
+    let mut basis: Vec<u64> = Vec::new();
+    for by in 0..cycle {
+        let row = parts.iter().fold(0, |row: u64, &part| row << (cycle % 64) | shifted(part, by));
+        let row = row | u64::from(row.count_ones() % 2) << (cycle * copies);
+        let reduced = basis.iter().fold(row, |row, &other| row.min(row ^ other));
+        basis.extend((reduced != 0).then_some(reduced));
+    }
+    basis
+}

@@ -1,0 +1,41 @@
+//! Families of blocks that meet in few points, and how to cut a code out of one.
+
+mod cut;
+mod cyclic;
+mod geometry;
+mod hadamard;
+mod nearby;
+#[cfg(test)]
+mod tests;
+mod transversal;
+
+use cwc_codes::Word;
+
+use crate::base::Step;
+use crate::engines::Work;
+pub(crate) use cut::cut;
+
+/// The most blocks that a design may have.
+const MOST: usize = 1 << 17;
+
+/// Blocks of one size on at most 128 points, of which no two share more than `lambda`.
+#[derive(Clone, Debug)]
+pub(crate) struct Design {
+    pub points: u32,
+    pub lambda: u32,
+    pub blocks: Vec<Word>,
+}
+
+/// It is told the size to beat.
+type Source = fn(&mut Work, usize) -> Step<Option<Design>>;
+
+/// Each draws a design that may suit the job's cell, or gives `None`.
+pub(crate) const SOURCES: [Source; 7] = [
+    transversal::draw,
+    geometry::circles,
+    geometry::lines,
+    cyclic::draw,
+    hadamard::draw,
+    nearby::lexicode,
+    nearby::symmetric,
+];

@@ -1,0 +1,37 @@
+//! Reed–Solomon codes as transversal designs: a block is the graph of a polynomial.
+
+use super::{Design, MOST};
+use crate::algebra::field::Field;
+use crate::base::Step;
+use crate::engines::Work;
+
+pub(super) fn draw(work: &mut Work, _: usize) -> Step<Option<Design>> {
+    let (n, w, lambda) = (work.space.n as usize, work.space.w as usize, work.space.lambda);
+    let groups = w + work.dice.below(3).min(work.dice.below(3));
+    let q = work.dice.between((n / w).saturating_sub(1), n / w + 4);
+    let design = Field::new(q).and_then(|field| build(&field, groups, lambda));
+    work.spend(design.as_ref().map_or(0, |design| design.blocks.len() * groups * 20) as u64)?;
+    Ok(design)
+}
+
+pub(super) fn build(field: &Field, groups: usize, lambda: u32) -> Option<Design> {
+    let q = field.q;
+    let count = q.checked_pow(lambda + 1).filter(|&count| count <= MOST)?;
+    // In even characteristic a conic has a nucleus, which gives one more place.
+    let places = q + 1 + usize::from(field.p == 2 && lambda == 2);
+    let block = |polynomial: usize| {
+        let coefficient = |degree: u32| polynomial / q.pow(degree) % q;
+        let value = |x: usize| match x.checked_sub(q) {
+            None => {
+                (0..=lambda).rev().fold(0, |sum, k| field.add(field.mul(sum, x), coefficient(k)))
+            }
+            Some(beyond) => coefficient(lambda - beyond as u32),
+        };
+        (0..groups).map(|x| 1 << (x * q + value(x))).sum()
+    };
+    (groups <= places && groups * q <= 128).then(|| Design {
+        points: (groups * q) as u32,
+        lambda,
+        blocks: (0..count).map(block).collect(),
+    })
+}

@@ -1,0 +1,36 @@
+//! How a strategy wants to be scheduled.
+
+/// Listing the words around a code takes this long, and a second more for each `LISTED_WORDS`.
+const LISTING_SECONDS: f64 = 0.05;
+const LISTED_WORDS: f64 = 10_000.0;
+/// Enough to try some dozens of groups or designs.
+const DRAWING_SECONDS: f64 = 0.2;
+/// A longer turn would keep a thread from the news of other cells.
+const LONGEST_SECONDS: f64 = 8.0;
+
+/// The time that a strategy asks for on one cell. Turns are in seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Appetite {
+    /// Its weight beside other strategies, before their results are known.
+    pub share: f64,
+    /// Turns start at this length, and grow while they fail.
+    pub shortest: f64,
+    pub longest: f64,
+    /// If set, half of its time goes to turns of this length, each of which starts afresh.
+    pub brief: Option<f64>,
+}
+
+impl Appetite {
+    /// For a strategy that works on a code of about `size` words.
+    pub(crate) fn polishing(share: f64, size: usize) -> Self {
+        let shortest = LISTING_SECONDS + size as f64 / LISTED_WORDS;
+        Self { share, shortest, longest: LONGEST_SECONDS, brief: None }
+    }
+
+    /// For a strategy that must first make such a code.
+    pub(crate) fn building(share: f64, size: usize) -> Self {
+        let polishing = Self::polishing(share, size);
+        Self { shortest: polishing.shortest + DRAWING_SECONDS, ..polishing }
+    }
+}

@@ -1,0 +1,15 @@
+//! What a strategy is made of, and what it is given.
+
+mod appetite;
+mod method;
+mod role;
+mod search;
+mod setting;
+
+pub use appetite::Appetite;
+pub(crate) use method::Method;
+pub(crate) use role::Start;
+pub use role::{Role, Seed};
+pub use search::Find;
+pub(crate) use search::{Brief, Search};
+pub(crate) use setting::{Setting, Settings};

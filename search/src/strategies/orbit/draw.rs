@@ -1,0 +1,71 @@
+//! Chooses the next groups to try: mostly new ones, and sometimes kin of those that did well.
+
+use std::ops::Range;
+
+use super::elites::Elites;
+use crate::algebra::symmetry::{MOST, Orders, Symmetry, fresh, subgroup, variant};
+use crate::base::Step;
+use crate::base::dice::Dice;
+use crate::strategies::frame::Search;
+
+/// Of a hundred draws: those that let a hint's group act in another way,
+const HINT_VARIANTS: Range<usize> = 0..8;
+/// those that do so with an elite's group,
+const ELITE_VARIANTS: Range<usize> = 8..14;
+/// and those that take a subgroup of an elite's. The rest are new groups.
+const ELITE_SUBGROUPS: Range<usize> = 14..22;
+/// Such a subgroup has about this index, so that it keeps most of the structure.
+const INDEX: (usize, usize) = (2, 6);
+
+/// The packer copes with codes of up to about this many orbits, which sets the least order to try,
+const MOST_ORBITS: usize = 100;
+/// though that least order stays within these limits.
+const LEAST_ORDER: (usize, usize) = (3, 200);
+/// The greatest order to try is the code's size, within these limits.
+const GREATEST_ORDER: (usize, usize) = (24, MOST / 4);
+/// The orders between form a ladder that rises by one part in `RUNG`: about five rungs a doubling.
+const RUNG: usize = 7;
+const RUNGS_A_DOUBLING: usize = 5;
+/// For the part of a doubling that the logarithm rounds away.
+const SPARE_RUNGS: usize = 3;
+/// A new group may be this many times as large as its rung.
+const OVERSHOOT: usize = 3;
+/// A new group is tried in this many actions, since making it costs more than they do.
+const ACTIONS: usize = 3;
+const DRAW_TICKS: u64 = 1000;
+
+pub(super) fn groups(
+    search: &mut Search,
+    elites: &Elites,
+    hints: &[Symmetry],
+) -> Step<Vec<Symmetry>> {
+    let (n, size) = (search.space.n as usize, search.bar());
+    let (dice, mut ticks) = (&mut search.dice, DRAW_TICKS);
+    let (elite, hint) = (elites.favourite(dice), hints.get(dice.below(hints.len())));
+    let lot = dice.below(100);
+    let groups = match (elite, hint) {
+        (_, Some(hint)) if HINT_VARIANTS.contains(&lot) => {
+            Vec::from_iter(variant(hint, n, dice, &mut ticks))
+        }
+        (Some(elite), _) if ELITE_VARIANTS.contains(&lot) => {
+            Vec::from_iter(variant(&elite.group, n, dice, &mut ticks))
+        }
+        (Some(elite), _) if ELITE_SUBGROUPS.contains(&lot) => {
+            let least = elite.group.order() / dice.between(INDEX.0, INDEX.1);
+            let part = subgroup(&elite.group, least, dice, &mut ticks);
+            let other = part.as_ref().and_then(|part| variant(part, n, dice, &mut ticks));
+            part.into_iter().chain(other).collect()
+        }
+        _ => fresh(n, orders(size, dice), ACTIONS, dice, &mut ticks),
+    };
+    search.spend(ticks).map(|()| groups)
+}
+
+/// For a code of `size` words: from about a hundred orbits down to one, evenly in the logarithm.
+fn orders(size: usize, dice: &mut Dice) -> Orders {
+    let low = (size / MOST_ORBITS).clamp(LEAST_ORDER.0, LEAST_ORDER.1);
+    let high = size.clamp(GREATEST_ORDER.0, GREATEST_ORDER.1).max(low);
+    let rungs = dice.below(RUNGS_A_DOUBLING * (high / low).ilog2() as usize + SPARE_RUNGS);
+    let least = (0..rungs).fold(low, |order, _| order + order.div_ceil(RUNG));
+    Orders { least, most: MOST.min(OVERSHOOT * least) }
+}

@@ -1,0 +1,9 @@
+//! The steps that several strategies take. Unlike an engine, a step reports what it finds.
+
+pub mod begin;
+pub mod climb;
+pub mod finish;
+pub mod pad;
+pub mod paper;
+pub mod plateau;
+pub mod repack;
