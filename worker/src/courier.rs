@@ -19,6 +19,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(1);
 pub struct Found {
     pub find: Find,
     pub cpu_seconds: f64,
+    pub construction: String,
 }
 
 /// The finds worth delivering: the last with a group, which others may build on, and the last.
@@ -102,6 +103,7 @@ fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportChunk 
             job: lease.job.clone(),
             signature: strategy.map_or(0, |strategy| strategy.signature()),
             cpu_seconds: found.cpu_seconds,
+            construction: found.construction.clone(),
         }),
         finder: worker.options.name.clone(),
         group: found.find.group.as_ref().map(Into::into),
@@ -120,7 +122,11 @@ mod tests {
         let mut latest = Latest::default();
         for (size, symmetric) in [(1, true), (2, true), (3, false), (4, false)] {
             let group = Group::new(2, vec![vec![1, 0]]).ok().filter(|_| symmetric);
-            latest.note(Found { find: Find { words: vec![0; size], group }, cpu_seconds: 0.0 });
+            latest.note(Found {
+                find: Find { words: vec![0; size], group },
+                cpu_seconds: 0.0,
+                construction: String::new(),
+            });
         }
         let sizes = |mut delivered| -> Vec<_> {
             latest.clone().news(&mut delivered).iter().map(|found| found.find.words.len()).collect()

@@ -35,7 +35,12 @@ impl Running {
         backend: Backend,
         outbox: Outbox,
     ) -> Result<v1::Progress, JobError> {
-        let mut watcher = Watcher { running: self, outbox, start: ThreadTime::now() };
+        let mut watcher = Watcher {
+            running: self,
+            outbox,
+            start: ThreadTime::now(),
+            construction: String::new(),
+        };
         let outcome = cwc_search::run(job, backend, &mut watcher)?;
         Ok(v1::Progress {
             lease: self.lease,
@@ -50,12 +55,18 @@ struct Watcher<'a> {
     running: &'a Running,
     outbox: Outbox,
     start: ThreadTime,
+    construction: String,
 }
 
 impl Monitor for Watcher<'_> {
     fn found(&mut self, find: Find) {
         self.running.size.store(find.words.len() as u64, Relaxed);
-        self.outbox.post(Found { find, cpu_seconds: self.start.elapsed().as_secs_f64() });
+        let cpu_seconds = self.start.elapsed().as_secs_f64();
+        self.outbox.post(Found { find, cpu_seconds, construction: self.construction.clone() });
+    }
+
+    fn constructed(&mut self, construction: &str) {
+        construction.clone_into(&mut self.construction);
     }
 
     fn proceed(&mut self, ticks: u64) -> bool {

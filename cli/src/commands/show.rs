@@ -68,6 +68,10 @@ fn describe(out: &mut impl Write, cell: Cell, report: &CellReport) -> io::Result
         writeln!(out, "\nReferences")?;
         columns(out, "<>><<", &rows)?;
     }
+    let root = report.ancestry.iter().find_map(|code| Some((code, code.construction.as_ref()?)));
+    if let Some((Code { n, d, w, .. }, construction)) = root {
+        writeln!(out, "\nConstruction, for A({n},{d},{w})\n  {}", plain(construction))?;
+    }
     if let Some(order) = &report.group_order {
         writeln!(out, "\nGroup of order {order}, with the rightmost coordinate as 0")?;
         report.generators.iter().try_for_each(|cycles| writeln!(out, "  {cycles}"))?;

@@ -98,7 +98,12 @@ fn job(strategy: &str, seed: Option<&Code>, random_seed: u64) -> v1::Job {
 }
 
 async fn report(client: &Client, job: v1::Job, words: Vec<u8>) -> Result<v1::Receipt, Status> {
-    let discovery = Some(v1::Discovery { job: Some(job), signature: 7, cpu_seconds: 1.5 });
+    let discovery = Some(v1::Discovery {
+        job: Some(job),
+        signature: 7,
+        cpu_seconds: 1.5,
+        ..Default::default()
+    });
     let finder = "<b>'finder'".to_owned();
     let whole = v1::ReportChunk { session: 1, campaign: 1, discovery, finder, group: None, words };
     Ok(client.work().report(tokio_stream::iter(cwc_proto::scatter(whole))).await?.into_inner())

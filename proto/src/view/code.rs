@@ -51,6 +51,8 @@ pub struct Code {
     pub strategy: Option<String>,
     pub seed: Option<u64>,
     pub cpu_seconds: Option<f64>,
+    /// The construction that its job started from, with its credit.
+    pub construction: Option<String>,
 }
 
 impl From<&v1::CodeInfo> for Code {
@@ -71,6 +73,9 @@ impl From<&v1::CodeInfo> for Code {
             strategy: job.map(|job| job.strategy.clone()),
             seed: job.map(|job| job.random_seed),
             cpu_seconds: info.discovery.as_ref().map(|discovery| discovery.cpu_seconds),
+            construction: (info.discovery.as_ref())
+                .map(|discovery| discovery.construction.clone())
+                .filter(|construction| !construction.is_empty()),
         }
     }
 }

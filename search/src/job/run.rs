@@ -36,6 +36,8 @@ pub struct Job {
 pub trait Monitor {
     /// Each find is larger than the last.
     fn found(&mut self, find: Find);
+    /// Says in words what construction the finds that follow start from.
+    fn constructed(&mut self, _construction: &str) {}
     /// Polled about once a millisecond with the ticks spent; `false` stops the job.
     fn proceed(&mut self, ticks: u64) -> bool;
 }
