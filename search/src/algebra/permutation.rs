@@ -5,6 +5,13 @@ use cwc_codes::Word;
 use crate::base::bits::points;
 use crate::base::dice::Dice;
 
+/// A word has a bit for each point.
+pub(crate) const MOST_POINTS: usize = Word::BITS as usize;
+/// The greatest order of a random power, which keeps the search for divisors short.
+const MOST_POWER_ORDER: usize = 256;
+/// The generators in a random product: enough to mix, and odd or even in number.
+const FACTORS: (usize, usize) = (40, 60);
+
 /// The image of each point.
 pub(crate) type Permutation = Vec<u8>;
 
@@ -37,7 +44,7 @@ pub(crate) fn beside(first: &[u8], second: &[u8]) -> Permutation {
 
 #[inline(always)]
 pub(crate) fn image(images: &[u8], word: Word) -> Word {
-    if images.len() > 64 {
+    if images.len() > u64::BITS as usize {
         return points(word).fold(0, |image, point| image | 1 << images[point]);
     }
     let (mut rest, mut image) = (word as u64, 0u64);
@@ -50,7 +57,7 @@ pub(crate) fn image(images: &[u8], word: Word) -> Word {
 
 /// The cycles as sets of points, by falling greatest point.
 pub(crate) fn cycles(images: &[u8]) -> impl Iterator<Item = Word> {
-    let mut seen = [false; 128];
+    let mut seen = [false; MOST_POINTS];
     (0..images.len()).rev().filter_map(move |mut point| {
         let mut cycle = 0;
         while !std::mem::replace(&mut seen[point], true) {
@@ -81,14 +88,15 @@ pub(crate) fn power(images: &[u8], exponent: usize) -> Permutation {
 /// A random power that is the identity only if `images` is. Small orders generate small groups.
 pub(crate) fn some_power(images: &[u8], dice: &mut Dice) -> Permutation {
     let order = order(images);
-    let orders: Vec<usize> = (2..=order.min(256)).filter(|&k| order.is_multiple_of(k)).collect();
+    let orders: Vec<usize> =
+        (2..=order.min(MOST_POWER_ORDER)).filter(|&part| order.is_multiple_of(part)).collect();
     power(images, order / dice.pick(&orders).unwrap_or(order))
 }
 
 /// A nearly uniform element of the group that `generators` generate.
 pub(crate) fn product(generators: &[Permutation], dice: &mut Dice) -> Permutation {
     let mut product = identity(generators.first().map_or(0, Vec::len));
-    for _ in 0..dice.between(40, 60) {
+    for _ in 0..dice.between(FACTORS.0, FACTORS.1) {
         if let Some(generator) = generators.get(dice.below(generators.len())) {
             product.iter_mut().for_each(|point| *point = generator[usize::from(*point)]);
         }

@@ -35,6 +35,11 @@ impl Tile {
         self.0[index / 64 % 8] |= 1 << (index % 64);
     }
 
+    #[inline(always)]
+    pub fn has(&self, index: usize) -> bool {
+        self.0[index / 64 % 8] >> (index % 64) & 1 == 1
+    }
+
     /// Calls `visit` with the index of each set bit, in ascending order. Fast where few are set.
     #[inline(always)]
     pub fn each<S: Simd>(bits: u64x8<S>, mut visit: impl FnMut(usize)) {
@@ -106,6 +111,7 @@ impl Columns {
         lambda: u32,
         take: impl FnMut(usize, u64x8<S>, u64x8<S>),
     ) {
+        // The counter has just enough bits to hold λ.
         match lambda {
             0..4 => self.count::<S, R, 2>(simd, word, lambda, take),
             4..8 => self.count::<S, R, 3>(simd, word, lambda, take),

@@ -6,6 +6,9 @@ use fearless_simd::prelude::*;
 use super::{Columns, Row, Tile};
 use crate::base::space::Space;
 
+/// Where fewer than one word in this many is tight, a limb has few, and short batches waste less.
+const SPARSE: usize = 20;
+
 /// Words of one weight, which may conflict, kept both as rows and as columns.
 pub(crate) struct Board<R> {
     pub lambda: u32,
@@ -95,7 +98,7 @@ impl<R: Row> Survey<R> {
         if self.near.len() < room {
             self.near.resize(room, R::ZERO);
         }
-        self.found = if self.found * 20 < board.rows.len() {
+        self.found = if self.found * SPARSE < board.rows.len() {
             self.copy::<4>(board)
         } else {
             self.copy::<8>(board)

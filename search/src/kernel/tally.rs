@@ -12,6 +12,10 @@ use super::{Board, Lanes, Row, Survey};
 
 /// The most lanes of any back end.
 const LANES: usize = 16;
+/// The low bits of a key name its lane, so that the first lane wins a tie.
+const LANE_BITS: u32 = LANES.ilog2();
+/// Marks a lane with no swap. It is above any score, and still fits in a key.
+const UNUSED: u32 = 1 << 26;
 
 /// The swaps to score: clear one of `clear` and set one of `set`.
 #[derive(Clone, Copy)]
@@ -57,6 +61,7 @@ impl<R: Row> Survey<R> {
         }
         self.near[len..len + 8].fill(R::ZERO);
         let near = self.near[..len + 7].as_chunks::<8>().0;
+        // The sums have just enough bits to count `len` words.
         match len {
             0..32 => self.least::<S, 5>(simd, board, near, choices),
             32..256 => self.least::<S, 8>(simd, board, near, choices),
@@ -161,16 +166,16 @@ fn lowest<S: Simd, R: Row, const PLANES: usize>(
         least = least + least + lower.if_zero(one);
         open = lower | lower.if_zero(open);
     }
-    let unused = <R::Lanes<S>>::splat(simd, R::narrow(1 << 26));
+    let unused = <R::Lanes<S>>::splat(simd, R::narrow(UNUSED.into()));
     let unused = open.if_zero(unused) | <R::Lanes<S>>::load(simd, points).if_zero(unused);
     let (mut scores, mut sets) = ([R::ZERO; LANES], [R::ZERO; LANES]);
     ((least + offset) | unused).store(&mut scores);
     open.store(&mut sets);
     let mut key = u32::MAX;
     for (lane, score) in scores[..<R::Lanes<S>>::LEN].iter().enumerate() {
-        key = key.min((score.widen() as u32) << 4 | lane as u32);
+        key = key.min((score.widen() as u32) << LANE_BITS | lane as u32);
     }
-    let (score, lane) = (key >> 4, key as usize % LANES);
-    let change = if score < 1 << 26 { i64::from(score) } else { i64::MAX };
+    let (score, lane) = (key >> LANE_BITS, key as usize % LANES);
+    let change = if score < UNUSED { i64::from(score) } else { i64::MAX };
     Swap { change, clear: points[lane], set: sets[lane].lowest() }
 }

@@ -3,12 +3,45 @@
 use cwc_codes::Word;
 
 use super::Design;
+use crate::algebra::permutation::MOST_POINTS;
 use crate::base::Step;
 use crate::base::bits::{delete, first, loads, points};
 use crate::engines::Work;
 
 /// The most exchanges of points, times the number of blocks.
 const EFFORT: usize = 100_000;
+/// An exchange has the overhead of this many more blocks.
+const STEP_BLOCKS: usize = 100;
+/// Up to this many points are dropped greedily, with no exchanges.
+const FEW_POINTS: usize = 2;
+/// Otherwise there is an exchange for each dropped point, doubled up to this many times.
+const DOUBLINGS: usize = 4;
+/// The steps for which a point that moved stays put, so that the move is not just undone.
+const TENURE: (usize, usize) = (2, 7);
+
+/// The worth of a block that keeps w points.
+const BLOCK_WORTH: usize = 10;
+/// One that lacks a point may yet be mended, so half the cuts give it some worth.
+const LACKING_WORTH: [usize; 4] = [0, 0, 2, 4];
+/// A point to spare leaves room, and adds up to this much.
+const MOST_SPARE_WORTH: usize = 2;
+
+/// Noise, in thousandths, lets cuts of one design differ: in the point to derive at,
+const LOAD_NOISE: usize = 20;
+/// and in the point to move. It is greater where no exchanges bring variety.
+const EXCHANGE_NOISE: usize = 4;
+const GREEDY_NOISE: usize = 40;
+const PER_MILLE: usize = 1000;
+
+/// The ticks for a cut, and for each of its words.
+const CUT_TICKS: u64 = 1000;
+const WORD_TICKS: u64 = 40;
+/// The ticks for deriving, and for each block.
+const DERIVE_TICKS: u64 = 500;
+const DERIVE_BLOCK_TICKS: u64 = 20;
+/// The ticks for moving a point, and for each block besides one for each of w points.
+const STEP_TICKS: u64 = 600;
+const STEP_BLOCK_TICKS: u32 = 6;
 
 /// Uses at most `n` points, and leaves the others of the cell empty.
 pub(crate) fn cut(work: &mut Work, mut design: Design, n: u32) -> Step<Vec<Word>> {
@@ -26,10 +59,10 @@ pub(crate) fn cut(work: &mut Work, mut design: Design, n: u32) -> Step<Vec<Word>
     let kept = choose(work, &design, n, w)?;
     let mut order: Vec<usize> = points(kept).collect();
     work.dice.shuffle(&mut order);
-    let mut names = [0; 128];
+    let mut names = [0; MOST_POINTS];
     order.iter().enumerate().for_each(|(name, &point)| names[point] = name);
     // Trimming the same points everywhere frees them for new words; trimming at random spreads the room.
-    let spread = work.dice.below(2) == 0;
+    let spread = work.dice.one_in(2);
     let blocks = design.blocks.iter().filter(|&block| (block & kept).count_ones() >= w);
     let mut word = |&block: &Word| {
         let mut word: Word = points(block & kept).map(|point| 1 << names[point]).sum();
@@ -39,14 +72,14 @@ pub(crate) fn cut(work: &mut Work, mut design: Design, n: u32) -> Step<Vec<Word>
         word << shared | first(shared)
     };
     let code: Vec<Word> = blocks.map(&mut word).collect();
-    work.spend(1000 + 40 * code.len() as u64).map(|()| code)
+    work.spend(CUT_TICKS + WORD_TICKS * code.len() as u64).map(|()| code)
 }
 
 /// Keeps the blocks through a point that has many, and deletes that point.
 fn derive(work: &mut Work, design: &mut Design) -> Step {
-    work.spend(500 + 20 * design.blocks.len() as u64)?;
+    work.spend(DERIVE_TICKS + DERIVE_BLOCK_TICKS * design.blocks.len() as u64)?;
     let loads = loads(design.points, &design.blocks);
-    let noisy = |&point: &usize| loads[point] * (1000 + work.dice.below(20));
+    let noisy = |&point: &usize| loads[point] * (PER_MILLE + work.dice.below(LOAD_NOISE));
     let point = (0..loads.len()).max_by_key(noisy).unwrap_or(0);
     design.blocks.retain(|block| block >> point & 1 == 1);
     design.blocks.iter_mut().for_each(|block| *block = delete(*block, point));
@@ -57,18 +90,21 @@ fn derive(work: &mut Work, design: &mut Design) -> Step {
 /// At most `n` points on which many blocks have `w` or more: greedily, then by exchanges.
 fn choose(work: &mut Work, design: &Design, n: u32, w: u32) -> Step<Word> {
     let (all, excess) = (first(design.points), design.points.saturating_sub(n) as usize);
-    // A block that lacks one point may yet be mended, and one with a point to spare leaves room.
-    let (lacking, spare) = (work.dice.pick(&[0, 0, 2, 4]), work.dice.below(3));
+    let (lacking, spare) = (work.dice.pick(&LACKING_WORTH), work.dice.between(0, MOST_SPARE_WORTH));
     let worth = |size: u32| match size.checked_sub(w) {
-        Some(beyond) => 10 + spare * beyond as usize,
+        Some(beyond) => BLOCK_WORTH + spare * beyond as usize,
         None => lacking.filter(|_| size + 1 == w).unwrap_or(0),
     };
-    let affordable = EFFORT / (100 + design.blocks.len());
-    let exchanges = if excess > 2 { affordable.min(excess << work.dice.below(5)) } else { 0 };
-    let (mut kept, mut best, mut free_at) = (all, (0, all), [0; 128]);
+    let affordable = EFFORT / (STEP_BLOCKS + design.blocks.len());
+    let exchanges = if excess > FEW_POINTS {
+        affordable.min(excess << work.dice.between(0, DOUBLINGS))
+    } else {
+        0
+    };
+    let (mut kept, mut best, mut free_at) = (all, (0, all), [0; MOST_POINTS]);
     for step in 0..=excess + 2 * exchanges {
         let removing = kept.count_ones() > n;
-        let (mut total, mut stakes) = (0, [0; 128]);
+        let (mut total, mut stakes) = (0, [0; MOST_POINTS]);
         for &block in &design.blocks {
             let size = (block & kept).count_ones();
             let (stake, staking) = match removing {
@@ -80,19 +116,19 @@ fn choose(work: &mut Work, design: &Design, n: u32, w: u32) -> Step<Word> {
                 points(staking).for_each(|point| stakes[point] += stake);
             }
         }
-        work.spend(600 + design.blocks.len() as u64 * u64::from(6 + w))?;
+        work.spend(STEP_TICKS + design.blocks.len() as u64 * u64::from(STEP_BLOCK_TICKS + w))?;
         if !removing && total >= best.0 {
             best = (total, kept);
         }
-        let noise = if excess > 2 { 4 } else { 40 };
+        let noise = if excess > FEW_POINTS { EXCHANGE_NOISE } else { GREEDY_NOISE };
         let movable = points(if removing { kept } else { all & !kept });
         let chosen = movable.max_by_key(|&point| {
-            let stake = (stakes[point] * (1000 + work.dice.below(noise))) as i64;
+            let stake = (stakes[point] * (PER_MILLE + work.dice.below(noise))) as i64;
             (free_at[point] <= step, if removing { -stake } else { stake })
         });
         if let Some(point) = chosen {
             kept ^= 1 << point;
-            free_at[point] = step + work.dice.between(2, 7);
+            free_at[point] = step + work.dice.between(TENURE.0, TENURE.1);
         }
     }
     Ok(best.1)

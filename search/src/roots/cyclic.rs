@@ -9,40 +9,68 @@ use crate::engines::Work;
 
 /// The greatest dimension whose words are gone through.
 const DIMENSION: usize = 21;
+/// Most draws have a light word, and most of those show it in a small subcode, so these go in turn.
+const SUBCODES: [usize; 3] = [5, 9, DIMENSION];
+/// The cycles in a word: one for a cyclic code, and most often two, as in a double circulant code.
+const COPIES: [usize; 6] = [1, 2, 2, 2, 3, 4];
+/// How far the length may fall short of n, or pass it. Good cyclic lengths are rarer, so
+/// they range further.
+const SHORT_BY: usize = 5;
+const CYCLIC_BEYOND: usize = 10;
+const QUASI_CYCLIC_BEYOND: usize = 3;
+/// The best cyclic codes have lengths where doubling has a short period.
+const MOST_PERIOD: usize = 12;
+/// A shorter cycle gives next to no words.
+const LEAST_CYCLE: usize = 5;
+/// With its parity bit, a word must fit in a `u64`.
+const MOST_LENGTH: usize = 63;
+/// One draw in this many asks for distance d + 2, and so has blocks with a point to spare.
+const FARTHER: usize = 4;
+/// The most that λ is raised, for the cut to lower again by deriving.
+const MOST_DERIVED: u32 = 4;
+/// The most cosets tried, and the most random points flipped to make a leader.
+const MOST_COSETS: usize = 64;
+const MOST_FLIPS: usize = 11;
+/// The ticks for a basis, and for each shift.
+const BASIS_TICKS: u64 = 400;
+const SHIFT_TICKS: u64 = 40;
+/// The words of a coset are paid for in batches, to keep the loop tight.
+const BATCH: usize = 32;
+const BATCH_TICKS: u64 = 128;
 
 pub(super) fn draw(work: &mut Work, bar: usize) -> Step<Option<Design>> {
     let (space, dice) = (work.space, &mut work.dice);
-    let copies = dice.pick(&[1, 2, 2, 2, 3, 4]).unwrap_or(1);
-    let beyond = if copies == 1 { 10 } else { 3 };
-    let cycle =
-        dice.between((space.n as usize).saturating_sub(5), space.n as usize + beyond) / copies;
-    // The best cyclic codes have lengths where doubling has a short period.
-    let short = (1..=12).any(|k| (1usize << k) % cycle.max(1) == 1);
-    if cycle < 5 || cycle * copies > 63 || (copies == 1 && !short) {
+    let copies = dice.pick(&COPIES).unwrap_or(1);
+    let beyond = if copies == 1 { CYCLIC_BEYOND } else { QUASI_CYCLIC_BEYOND };
+    let cycle = dice
+        .between((space.n as usize).saturating_sub(SHORT_BY), space.n as usize + beyond)
+        / copies;
+    let short = (1..=MOST_PERIOD).any(|period| (1usize << period) % cycle.max(1) == 1);
+    if cycle < LEAST_CYCLE || cycle * copies > MOST_LENGTH || (copies == 1 && !short) {
         return Ok(None);
     }
     let basis = basis(cycle, copies, dice);
     let points = basis.iter().fold(1, |all, row| all | row).ilog2() + 1;
-    let half = space.w - space.lambda + (dice.below(4) / 3) as u32;
-    work.spend(400 + 40 * cycle as u64)?;
+    let half = space.w - space.lambda + u32::from(dice.below(FARTHER) == FARTHER - 1);
+    work.spend(BASIS_TICKS + SHIFT_TICKS * cycle as u64)?;
     let distant = |word: u64| word == 0 || word.count_ones() >= 2 * half;
-    // Most draws have a light word, and most of those show it in a small subcode.
-    for dimension in [basis.len().min(5), basis.len().min(9), basis.len()] {
+    for dimension in SUBCODES.map(|most| basis.len().min(most)) {
         if basis.len() > DIMENSION
-            || !coset(work, &basis[..dimension], 0, 1, |w| !distant(w))?.is_empty()
+            || !coset(work, &basis[..dimension], 0, 1, |word| !distant(word))?.is_empty()
         {
             return Ok(None);
         }
     }
-    let spare = points.saturating_sub(space.n).min(4) as usize;
+    let spare = points.saturating_sub(space.n).min(MOST_DERIVED) as usize;
     let lambda = space.lambda + work.dice.below(spare + 1) as u32;
     let mut blocks = Vec::new();
     // Only a code that comes near the cell's size is worth many cosets.
-    for tried in 0..(1 << 21 >> basis.len()).clamp(1, 64) {
+    for tried in 0..(1 << DIMENSION >> basis.len()).clamp(1, MOST_COSETS) {
         if tried > 0 && 2 * blocks.len() < bar {
             break;
         }
-        let flips = (0..work.dice.below(12)).map(|_| 1u64 << work.dice.below(points as usize));
+        let flips =
+            (0..work.dice.between(0, MOST_FLIPS)).map(|_| 1u64 << work.dice.below(points as usize));
         let leader = flips.fold(0, |word, flip| word ^ flip);
         let leader = leader ^ u64::from((leader.count_ones() + lambda + half) % 2);
         let slice = coset(work, &basis, leader, MOST, |word| word.count_ones() == lambda + half)?;
@@ -66,8 +94,8 @@ fn coset(
             break;
         }
         word ^= basis.get(step.trailing_zeros() as usize).unwrap_or(&0);
-        if step % 32 == 0 {
-            work.spend(128)?;
+        if step % BATCH == 0 {
+            work.spend(BATCH_TICKS)?;
         }
     }
     Ok(words)
@@ -75,7 +103,7 @@ fn coset(
 
 /// A basis of the shifts of a random idempotent and of random multiples beside it, with a parity bit.
 fn basis(cycle: usize, copies: usize, dice: &mut Dice) -> Vec<u64> {
-    let all = u64::MAX >> (64 - cycle);
+    let all = u64::MAX >> (u64::BITS as usize - cycle);
     let shifted = |word: u64, by: usize| (word << by | word >> (cycle - by)) & all;
     let (mut first, mut decided) = (0, 0);
     for mut x in 0..cycle {
@@ -84,7 +112,7 @@ fn basis(cycle: usize, copies: usize, dice: &mut Dice) -> Vec<u64> {
             (first, decided, x) = (first | member << x, decided | 1u64 << x, 2 * x % cycle);
         }
     }
-    if copies > 1 && dice.below(2) == 0 {
+    if copies > 1 && dice.one_in(2) {
         first = 1;
     }
     let mut multiple =

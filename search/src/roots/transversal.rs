@@ -2,15 +2,24 @@
 
 use super::{Design, MOST};
 use crate::algebra::field::Field;
+use crate::algebra::permutation::MOST_POINTS;
 use crate::base::Step;
 use crate::engines::Work;
 
+/// The design may have this many groups beyond w, and q may be this far beyond n/w: it is cut to fit.
+const SPARE_GROUPS: usize = 2;
+const SPARE_SYMBOLS: usize = 4;
+/// The ticks for one point of a block.
+const POINT_TICKS: usize = 20;
+
 pub(super) fn draw(work: &mut Work, _: usize) -> Step<Option<Design>> {
     let (n, w, lambda) = (work.space.n as usize, work.space.w as usize, work.space.lambda);
-    let groups = w + work.dice.below(3).min(work.dice.below(3));
-    let q = work.dice.between((n / w).saturating_sub(1), n / w + 4);
+    let groups = w + work.dice.low(SPARE_GROUPS + 1);
+    let q = work.dice.between((n / w).saturating_sub(1), n / w + SPARE_SYMBOLS);
     let design = Field::new(q).and_then(|field| build(&field, groups, lambda));
-    work.spend(design.as_ref().map_or(0, |design| design.blocks.len() * groups * 20) as u64)?;
+    work.spend(
+        design.as_ref().map_or(0, |design| design.blocks.len() * groups * POINT_TICKS) as u64
+    )?;
     Ok(design)
 }
 
@@ -22,14 +31,14 @@ pub(super) fn build(field: &Field, groups: usize, lambda: u32) -> Option<Design>
     let block = |polynomial: usize| {
         let coefficient = |degree: u32| polynomial / q.pow(degree) % q;
         let value = |x: usize| match x.checked_sub(q) {
-            None => {
-                (0..=lambda).rev().fold(0, |sum, k| field.add(field.mul(sum, x), coefficient(k)))
-            }
+            None => (0..=lambda)
+                .rev()
+                .fold(0, |sum, degree| field.add(field.mul(sum, x), coefficient(degree))),
             Some(beyond) => coefficient(lambda - beyond as u32),
         };
         (0..groups).map(|x| 1 << (x * q + value(x))).sum()
     };
-    (groups <= places && groups * q <= 128).then(|| Design {
+    (groups <= places && groups * q <= MOST_POINTS).then(|| Design {
         points: (groups * q) as u32,
         lambda,
         blocks: (0..count).map(block).collect(),

@@ -7,6 +7,21 @@ use crate::algebra::permutation::{Permutation, beside, identity, some_power};
 use crate::base::bits::points;
 use crate::base::dice::Dice;
 
+/// The chains of subgroups that are drawn, so that there are actions of several degrees
+/// to choose from.
+const CHAINS: usize = 16;
+/// The elements that each chain tries to add. One that counts at least halves the index.
+const LINKS: usize = 6;
+/// The ticks for one such try, and for each entry of the group's table.
+const LINK_TICKS: u64 = 1500;
+const ENTRY_TICKS: u64 = 12;
+/// Good codes often have a few fixed points, so this many or fewer stay so once in
+/// `LEAVE_FIXED` draws.
+const FEW_POINTS: usize = 3;
+const LEAVE_FIXED: usize = 3;
+/// An assembly is the best of up to this many. More would crowd out the actions with small orbits.
+const MOST_ATTEMPTS: usize = 3;
+
 /// A transitive action: what each generator of the group does.
 #[derive(Clone)]
 pub(super) struct Action {
@@ -34,14 +49,14 @@ pub(super) fn on_cosets(
     if group.order() <= n {
         actions.push(whole.action());
     }
-    for _ in 0..16 {
+    for _ in 0..CHAINS {
         let mut multipliers = Vec::new();
         let mut index = group.order();
-        for _ in 0..6 {
+        for _ in 0..LINKS {
             let element = some_power(&group.elements[dice.below(group.order())], dice);
             multipliers.push(whole.times(group.elements.get_index_of(&element).unwrap_or(0)));
             let cosets = whole.quotient(&multipliers);
-            *ticks += 1500 + 12 * group.next.len() as u64;
+            *ticks += LINK_TICKS + ENTRY_TICKS * group.next.len() as u64;
             if cosets.len() == 1 || cosets.len() == index {
                 multipliers.pop();
                 continue;
@@ -100,7 +115,9 @@ impl Table {
     }
 
     fn action(&self) -> Action {
-        let images = |s| self.next.iter().skip(s).step_by(self.width).map(|&x| x as u8).collect();
+        let images = |generator| {
+            self.next.iter().skip(generator).step_by(self.width).map(|&to| to as u8).collect()
+        };
         Action { degree: self.len(), generators: (0..self.width).map(images).collect() }
     }
 }
@@ -122,25 +139,30 @@ pub(super) fn assemble(
         loop {
             let room = n.saturating_sub(used(&actions));
             let fitting = &degrees[..degrees.partition_point(|&degree| degree <= room)];
+            // A degree is drawn in proportion to its square.
             let mut lot = dice.below(fitting.iter().map(|degree| degree * degree).sum());
             let drawn = fitting
                 .iter()
                 .find(|&degree| lot.checked_sub(degree * degree).map(|rest| lot = rest).is_none());
-            let alike: Vec<_> = offer.iter().filter(|a| Some(&a.degree) == drawn).collect();
+            let alike: Vec<_> =
+                offer.iter().filter(|action| Some(&action.degree) == drawn).collect();
             match dice.pick(&alike) {
-                Some(action) if room > 3 || dice.below(3) > 0 => actions.push(action),
+                Some(action) if room > FEW_POINTS || !dice.one_in(LEAVE_FIXED) => {
+                    actions.push(action)
+                }
                 _ => return actions,
             }
         }
     };
-    let attempts: Vec<_> = (0..dice.between(1, 3)).map(|_| attempt(dice)).collect();
+    let attempts: Vec<_> = (0..dice.between(1, MOST_ATTEMPTS)).map(|_| attempt(dice)).collect();
+    // The fewest orbits win, and a fixed point counts as one.
     let mut actions =
         attempts.into_iter().min_by_key(|actions| actions.len() + n - used(actions))?;
     // The same parts in another order would be the same action.
     actions.sort_by_key(|action| (action.degree, &action.generators));
     let fixed = identity(n - used(&actions));
-    let generator = |s: usize| {
-        actions.iter().fold(fixed.clone(), |all, action| beside(&all, &action.generators[s]))
+    let generator = |index: usize| {
+        actions.iter().fold(fixed.clone(), |all, action| beside(&all, &action.generators[index]))
     };
     Some((0..actions.first()?.generators.len()).map(generator).collect())
 }

@@ -1,8 +1,40 @@
 //! Large, well-known groups, from which small ones are drawn.
 
-use crate::algebra::field::{Field, add_digits};
-use crate::algebra::permutation::{self, Permutation, beside, gcd, identity};
+use std::ops::Range;
+
+use crate::algebra::field::Field;
+use crate::algebra::permutation::Permutation;
 use crate::base::dice::Dice;
+
+/// Of this many draws,
+const SHAPE_LOTS: usize = 20;
+/// these give a direct product, these a wreath product, and this one M24. The rest give a
+/// plain group.
+const PRODUCTS: Range<usize> = 0..6;
+const WREATHS: Range<usize> = 6..8;
+const MATHIEU: usize = 8;
+/// The degree of M11, the least of the Mathieu groups, which M24 contains.
+const MATHIEU_LEAST_DEGREE: usize = 11;
+/// The most points in a block of a wreath product, and the most blocks: its order soars with both.
+const MOST_BLOCK: usize = 9;
+const MOST_BLOCKS: usize = 7;
+
+/// Of this many plain groups,
+const FAMILY_LOTS: usize = 10;
+/// these are of each family. The rest act on a vector space.
+const RINGS: Range<usize> = 0..3;
+const LINES: Range<usize> = 3..5;
+const CIRCLE: usize = 5;
+const SYMMETRIC: usize = 6;
+/// One plain group in this many has any degree.
+const ANY_DEGREE: usize = 3;
+/// The others fit up to `MOST_COPIES` times into all the points but a few.
+const MOST_COPIES: usize = 8;
+const MOST_LEFT_OVER: usize = 3;
+/// Random elements of a larger symmetric group seldom generate a group small enough to list.
+const MOST_SYMMETRIC: usize = 8;
+/// Small fields come more often, since more of their spaces fit.
+const SPACE_FIELDS: [usize; 11] = [2, 2, 2, 2, 3, 3, 4, 4, 5, 7, 8];
 
 pub(super) enum Ambient {
     /// x ↦ ax + b modulo m.
@@ -28,18 +60,18 @@ impl Ambient {
     /// A group that has some action on about `n` points or fewer.
     pub fn draw(n: usize, dice: &mut Dice) -> Self {
         let small = |most: usize, dice: &mut Dice| Self::plain(most.max(2), dice);
-        match dice.below(20) {
-            0..=5 => {
+        match dice.below(SHAPE_LOTS) {
+            lot if PRODUCTS.contains(&lot) => {
                 let first = small(n / 2, dice);
-                let room = if dice.below(2) == 0 { n / first.degree() } else { n / 2 };
+                let room = if dice.one_in(2) { n / first.degree() } else { n / 2 };
                 Self::Product(Box::new([first, small(room, dice)]))
             }
-            6..=7 => {
-                let inner = small(n.min(18) / 2, dice);
-                let outer = small((n / inner.degree()).min(7), dice);
+            lot if WREATHS.contains(&lot) => {
+                let inner = small((n / 2).min(MOST_BLOCK), dice);
+                let outer = small((n / inner.degree()).min(MOST_BLOCKS), dice);
                 Self::Wreath(Box::new([inner, outer]))
             }
-            8 if n >= 11 => Self::Generated(mathieu()),
+            MATHIEU if n >= MATHIEU_LEAST_DEGREE => Self::Generated(mathieu()),
             _ => small(n, dice),
         }
     }
@@ -48,16 +80,18 @@ impl Ambient {
     fn plain(n: usize, dice: &mut Dice) -> Self {
         loop {
             // Degrees that nearly divide n leave few points fixed.
-            let m = match dice.below(3) {
-                0 => dice.between(2, n),
-                _ => (n - dice.below(4).min(n - 2)) / dice.between(1, 8),
+            let m = match dice.one_in(ANY_DEGREE) {
+                true => dice.between(2, n),
+                false => {
+                    (n - dice.between(0, MOST_LEFT_OVER).min(n - 2)) / dice.between(1, MOST_COPIES)
+                }
             };
-            let ambient = match dice.below(10) {
+            let ambient = match dice.below(FAMILY_LOTS) {
                 _ if m < 2 => None,
-                0..=2 => Some(Self::Ring(m)),
-                3..=4 => Field::new(m).map(Self::Line),
-                5 => Field::new(m - 1).map(Self::Circle),
-                6 => Some(Self::Symmetric(dice.between(2, n.min(8)))),
+                lot if RINGS.contains(&lot) => Some(Self::Ring(m)),
+                lot if LINES.contains(&lot) => Field::new(m).map(Self::Line),
+                CIRCLE => Field::new(m - 1).map(Self::Circle),
+                SYMMETRIC => Some(Self::Symmetric(dice.between(2, n.min(MOST_SYMMETRIC)))),
                 _ => Self::space(n, dice),
             };
             if let Some(ambient) = ambient {
@@ -67,9 +101,9 @@ impl Ambient {
     }
 
     fn space(n: usize, dice: &mut Dice) -> Option<Self> {
-        let q: usize = dice.pick(&[2, 2, 2, 2, 3, 3, 4, 4, 5, 7, 8])?;
+        let q: usize = dice.pick(&SPACE_FIELDS)?;
         let dimension = dice.between(2, n.ilog(q) as usize) as u32;
-        let (field, triangular) = (Field::new(q)?, dice.below(2) == 0);
+        let (field, triangular) = (Field::new(q)?, dice.one_in(2));
         (q.pow(dimension) <= n).then_some(Self::Space { field, dimension, triangular })
     }
 
@@ -84,90 +118,10 @@ impl Ambient {
             Self::Generated(generators) => generators[0].len(),
         }
     }
-
-    /// A random element. Translations come often, as they make up the normal subgroups.
-    pub fn element(&self, dice: &mut Dice) -> Permutation {
-        let m = self.degree();
-        let map = |image: &dyn Fn(usize) -> usize| (0..m).map(|x| image(x) as u8).collect();
-        let (shift, translates) = (dice.below(m), dice.below(3) == 0);
-        match self {
-            Self::Ring(_) => {
-                let units: Vec<usize> = (1..m).filter(|&a| gcd(a, m) == 1).collect();
-                let a = dice.pick(&units).filter(|_| !translates).unwrap_or(1);
-                map(&|x| (a * x + shift) % m)
-            }
-            Self::Line(f) | Self::Space { field: f, .. } if translates => {
-                map(&|x| add_digits(f.p, x, shift, 1))
-            }
-            Self::Line(f) => {
-                let (a, twist) = (dice.between(1, m - 1), frobenius(f, dice));
-                map(&|x| f.add(f.mul(a, f.pow(x, twist)), shift))
-            }
-            Self::Space { field, triangular, .. } => {
-                let linear = linear(field, m, *triangular, dice);
-                map(&|x| add_digits(field.p, linear[x], shift, 1))
-            }
-            Self::Circle(f) => {
-                let (a, b, c) = (dice.between(1, f.q - 1), dice.below(f.q), dice.below(f.q));
-                let twist = frobenius(f, dice);
-                map(&|x| match (x == f.q, f.add(f.pow(x % f.q, twist), c)) {
-                    (true, _) => b,
-                    (false, 0) => f.q,
-                    (false, y) => f.add(f.mul(a, f.inv(y)), b),
-                })
-            }
-            Self::Symmetric(_) => permutation::random(m, dice),
-            Self::Wreath(pair) => {
-                let size = pair[0].degree();
-                let outer = if translates { identity(m / size) } else { pair[1].element(dice) };
-                let inner: Vec<_> = outer.iter().map(|_| pair[0].element(dice)).collect();
-                map(&|x| {
-                    usize::from(outer[x / size]) * size + usize::from(inner[x / size][x % size])
-                })
-            }
-            Self::Product(pair) => {
-                let idle = dice.below(4);
-                let [first, second] = [0, 1].map(|side| match side == idle {
-                    true => identity(pair[side].degree()),
-                    false => pair[side].element(dice),
-                });
-                beside(&first, &second)
-            }
-            Self::Generated(generators) => permutation::product(generators, dice),
-        }
-    }
 }
 
-/// The exponent of a field automorphism: the identity at least half the time.
-fn frobenius(field: &Field, dice: &mut Dice) -> usize {
-    let degree = field.q.ilog(field.p);
-    field.p.pow((dice.below(2) * dice.below(degree as usize)) as u32)
-}
-
-/// The images of the `m` vectors under a random invertible semilinear map.
-fn linear(field: &Field, m: usize, triangular: bool, dice: &mut Dice) -> Vec<usize> {
-    let (q, twist) = (field.q, frobenius(field, dice));
-    let scale = |mut vector: usize, by: usize| {
-        let (mut scaled, mut place) = (0, 1);
-        while vector > 0 {
-            scaled += field.mul(vector % q, by) * place;
-            (vector, place) = (vector / q, place * q);
-        }
-        scaled
-    };
-    let mut span = vec![0];
-    while span.len() < m {
-        let column = dice.below(if triangular { span.len() * q } else { m });
-        if !span.contains(&column) {
-            let multiples = (0..q).map(|by| scale(column, field.pow(by, twist)));
-            let sums = |multiple| span.iter().map(move |&x| add_digits(field.p, x, multiple, 1));
-            span = multiples.flat_map(sums).collect();
-        }
-    }
-    span
-}
-
-/// M24 on the projective line over the field of 23 elements, as Conway generates it.
+/// M24 on the projective line over the field of 23 elements, as Conway generates it: x + 1, −1/x,
+/// and x³/9 or 9x³ as x is a square or not. The point 23 is ∞, and x²¹ is 1/x.
 pub(super) fn mathieu() -> Vec<Permutation> {
     let pow = |x: usize, exponent| (0..exponent).fold(1, |power, _| power * x % 23);
     let map = |image: &dyn Fn(usize) -> usize| (0..24).map(|x| image(x) as u8).collect();

@@ -7,6 +7,21 @@ use crate::algebra::permutation::{Permutation, gcd, order, some_power, then};
 use crate::base::Set;
 use crate::base::dice::Dice;
 
+/// The elements that are tried as generators before a group is given up.
+const TRIES: usize = 12;
+/// One element in this many is taken as drawn. The others give way to a power, of smaller order.
+const UNPOWERED: usize = 3;
+/// The most elements whose orders are taken, to see without listing it that a group is too large.
+const MOST_PROBES: usize = 16;
+/// The ticks for such a probe, and for each of its points.
+const PROBE_TICKS: u64 = 60;
+const PROBE_POINT_TICKS: u64 = 8;
+/// The ticks for each point of a random element.
+const DRAW_POINT_TICKS: u64 = 60;
+/// The ticks for choosing an ambient group, and for assembling one action.
+const AMBIENT_TICKS: u64 = 5000;
+const ASSEMBLY_TICKS: u64 = 10_000;
+
 /// The orders that a drawn group may have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Orders {
@@ -23,10 +38,10 @@ pub(super) fn grow(
     ticks: &mut u64,
 ) -> Option<Symmetry> {
     let mut group = Symmetry::trivial(degree as u32);
-    for _ in 0..12 {
+    for _ in 0..TRIES {
         let drawn = element(dice);
-        let generator = if dice.below(3) == 0 { drawn } else { some_power(&drawn, dice) };
-        *ticks += 60 * degree as u64;
+        let generator = if dice.one_in(UNPOWERED) { drawn } else { some_power(&drawn, dice) };
+        *ticks += DRAW_POINT_TICKS * degree as u64;
         if group.elements.contains(&generator) {
             continue;
         }
@@ -52,11 +67,11 @@ fn least_order(
     ticks: &mut u64,
 ) -> usize {
     let (mut product, mut divisor) = (generators.last().cloned().unwrap_or_default(), known);
-    for _ in 0..(known / 2).min(16) {
+    for _ in 0..(known / 2).min(MOST_PROBES) {
         product = then(&product, &generators[dice.below(generators.len())]);
         let order = order(&product);
         divisor = (divisor / gcd(divisor, order)).saturating_mul(order).min(2 * MOST);
-        *ticks += 60 + 8 * product.len() as u64;
+        *ticks += PROBE_TICKS + PROBE_POINT_TICKS * product.len() as u64;
     }
     divisor.max(2 * known)
 }
@@ -70,10 +85,12 @@ pub(crate) fn fresh(
     ticks: &mut u64,
 ) -> Vec<Symmetry> {
     let ambient = Ambient::draw(n, dice);
-    *ticks += 5000;
+    *ticks += AMBIENT_TICKS;
     let group = grow(ambient.degree(), &mut |dice| ambient.element(dice), orders, dice, ticks);
     let mut actions = group.map_or_else(Vec::new, |group| act(&group, &[], n, count, dice, ticks));
-    actions.retain(|group| 2 * group.order() >= orders.least.max(4));
+    // An action may have a kernel, which must leave half the order asked for and more
+    // than the identity.
+    actions.retain(|group| group.order() > 1 && 2 * group.order() >= orders.least);
     actions
 }
 
@@ -120,7 +137,7 @@ fn act(
     let mut offer = on_cosets(group, n, dice, ticks);
     let parts = group.parts().into_iter().filter(|part| part.count_ones() > 1);
     offer.extend(parts.map(|part| natural(group, part)));
-    *ticks += 10_000 * count as u64;
+    *ticks += ASSEMBLY_TICKS * count as u64;
     let drawn: Set<_> = (0..count).filter_map(|_| assemble(kept, &offer, n, dice)).collect();
     drawn
         .into_iter()

@@ -3,6 +3,7 @@
 mod action;
 mod ambient;
 mod draw;
+mod element;
 #[cfg(test)]
 mod tests;
 
@@ -16,13 +17,17 @@ pub(crate) use draw::{Orders, fresh, subgroup, variant};
 
 /// The largest order that is ever listed.
 pub(crate) const MOST: usize = 12_000;
+/// The subgroup that stands in for a larger group keeps much of it, yet is quick to list.
+const STAND_IN: Orders = Orders { least: MOST / 50, most: MOST / 4 };
+/// The ticks for looking up a product, besides one for each point.
+const PRODUCT_TICKS: u64 = 50;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Symmetry {
     generators: Vec<Permutation>,
     /// The identity first, then breadth first.
     elements: Set<Permutation>,
-    /// At `element * generators + s`: that element, followed by generator `s`.
+    /// At `element * generators + generator`: that element, followed by that generator.
     next: Vec<u32>,
 }
 
@@ -49,7 +54,7 @@ impl Symmetry {
                 let known = group.elements.get_index_of(&product);
                 let index = known.unwrap_or_else(|| group.elements.insert_full(product.clone()).0);
                 group.next.push(index as u32);
-                *ticks += 50 + n as u64;
+                *ticks += PRODUCT_TICKS + n as u64;
             }
             if group.order() > most {
                 return None;
@@ -65,7 +70,7 @@ impl Symmetry {
         let n = generators.first()?.len();
         Self::generate(n, generators.to_vec(), MOST, ticks).or_else(|| {
             let mut element = |dice: &mut Dice| permutation::product(generators, dice);
-            draw::grow(n, &mut element, Orders { least: MOST / 50, most: MOST / 4 }, dice, ticks)
+            draw::grow(n, &mut element, STAND_IN, dice, ticks)
         })
     }
 
@@ -118,7 +123,6 @@ impl Symmetry {
     /// The same for groups that differ only in the names of the points, and seldom for others.
     pub fn fingerprint(&self) -> u64 {
         let parts = self.parts();
-        let mix = |x: u64| (x ^ x >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23);
         let shape = |element: &Permutation| {
             let mut sums = vec![0u64; parts.len()];
             for cycle in permutation::cycles(element) {
@@ -146,4 +150,9 @@ impl Symmetry {
             .chain(parts.iter().map(suborbits))
             .fold(0, u64::wrapping_add)
     }
+}
+
+/// Scrambles a number, so that sums of scrambled numbers seldom agree by chance.
+fn mix(value: u64) -> u64 {
+    (value ^ value >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23)
 }

@@ -9,6 +9,10 @@ use crate::base::Step;
 use crate::engines::Work;
 use crate::kernel::{Columns, dispatch};
 
+/// The ticks for testing a word, and for each run of added words that it is compared with.
+const WORD_TICKS: u64 = 20;
+const RUN_TICKS: u64 = 20;
+
 struct Append<'a> {
     code: &'a mut Vec<Word>,
     most: usize,
@@ -61,7 +65,7 @@ pub(crate) fn add_fitting(
             added.push(word);
             code.push(word);
         }
-        work.spend(20 + 20 * added.runs() as u64)?;
+        work.spend(WORD_TICKS + RUN_TICKS * added.runs() as u64)?;
     }
     Ok(())
 }

@@ -17,6 +17,14 @@ use walk::Walk;
 
 /// The ticks that finding E exactly may take, if the job's budget is at least twice that.
 pub(crate) const E_EFFORT: u64 = 2_000_000_000;
+/// The most members of E that are kept, which bounds the memory where very many words tie.
+const MOST_E: usize = 1 << 16;
+/// Roaming before the walk only sets a limit, so it gets one part in this many of the effort,
+const SCOUTING_SHARES: u64 = 128;
+/// and at most this many ticks.
+const MOST_SCOUTING: u64 = 1 << 19;
+/// The most ticks for roaming after a walk that gave up.
+const MOST_SAMPLING: u64 = 1 << 26;
 
 /// How a word's trouble with a code is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +68,7 @@ impl Query {
 
 /// The paper's set E: the words outside the code whose total deficit against it is least.
 pub(crate) fn nearest(work: &mut Work, code: &[Word], effort: u64) -> Step<Listing> {
-    let query = Query { limit: u32::MAX, least_only: true, ..Query::free(1 << 16, effort) };
+    let query = Query { limit: u32::MAX, least_only: true, ..Query::free(MOST_E, effort) };
     list(work, code, query)
 }
 
@@ -70,13 +78,13 @@ pub(crate) fn list(work: &mut Work, code: &[Word], query: Query) -> Step<Listing
     let roams = query.limit > 0 && query.through == 0;
     if roams && query.limit == u32::MAX {
         // A good first limit prunes the walk from its start.
-        roam::roam(work, code, &mut best, query.effort.min(1 << 26) / 128)?;
+        roam::roam(work, code, &mut best, (query.effort / SCOUTING_SHARES).min(MOST_SCOUTING))?;
     }
     let mut walk = Walk::new(work, code, query.measure, query.effort)?;
     let order = walk::shuffled(work);
     let whole = walk.run(work, &order, query.through, &mut best)?;
     if roams && !whole {
-        roam::roam(work, code, &mut best, query.effort.min(1 << 27) / 2)?;
+        roam::roam(work, code, &mut best, (query.effort / 2).min(MOST_SAMPLING))?;
     }
     Ok(best.finish(whole))
 }

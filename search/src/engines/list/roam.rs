@@ -12,10 +12,20 @@ use crate::kernel::{Board, Choices, Row, Survey, dispatch};
 
 /// The swaps made from one starting word.
 const SWAPS: usize = 24;
+/// One start in this many is a random word, and the others are words of the code.
+const AFAR: usize = 4;
+/// The ticks for putting a word on the board.
+const BOARD_TICKS: u64 = 25;
+
+/// The ticks for a swap: a survey of all the words, and a tally of the tight ones.
+#[inline(always)]
+fn swap_ticks(words: usize, tight: usize) -> u64 {
+    (200 + words / 8 + 3 * tight) as u64
+}
 
 pub(super) fn roam(work: &mut Work, code: &[Word], best: &mut Best, effort: u64) -> Step {
     let deadline = work.ticks() + effort;
-    if work.space.n <= 64 {
+    if work.space.n <= u64::BITS {
         dispatch!(work.backend, simd => wander::<_, u64>(simd, work, code, best, deadline))
     } else {
         dispatch!(work.backend, simd => wander::<_, u128>(simd, work, code, best, deadline))
@@ -31,10 +41,10 @@ fn wander<S: Simd, R: Row>(
     deadline: u64,
 ) -> Step {
     let (board, mut survey) = (Board::<R>::new(work.space, code), Survey::new());
-    work.spend(25 * code.len() as u64)?;
+    work.spend(BOARD_TICKS * code.len() as u64)?;
     while work.ticks() <= deadline {
         // Holes lie both beside the code's words and far from them.
-        let beside = work.dice.pick(code).filter(|_| work.dice.below(4) > 0);
+        let beside = work.dice.pick(code).filter(|_| !work.dice.one_in(AFAR));
         let mut word = R::narrow(beside.unwrap_or_else(|| work.dice.word(work.space)));
         let mut recent = [(R::ZERO, R::ZERO); 2];
         for _ in 0..SWAPS {
@@ -47,7 +57,7 @@ fn wander<S: Simd, R: Row>(
                 }
             }
             best.take(word.widen(), cost);
-            work.spend((200 + code.len() / 8 + 3 * survey.found) as u64)?;
+            work.spend(swap_ticks(code.len(), survey.found))?;
             let Some(other) = work.dice.pick(&survey.conflicts) else { break };
             let other = board.rows[other as usize];
             let choices = Choices {

@@ -11,6 +11,18 @@ use crate::base::dice::Dice;
 use crate::engines::Work;
 use crate::kernel::Row;
 
+/// A level may take one part in this many of the effort left, since the number of levels is unknown.
+const SHARES: u64 = 3;
+/// A level is this wide even with no effort left, so that some words may be finished.
+const LEAST_WIDTH: u64 = 32;
+/// The ticks that a child is expected to take besides one a coset, which sets the width of a level.
+const CHILD_ESTIMATE: u64 = 30;
+/// The ticks for a partial word, and for each atom that might extend it.
+const PARENT_TICKS: usize = 20;
+const ATOM_TICKS: usize = 3;
+/// The ticks for recording an orbit, besides one a coset.
+const ORBIT_TICKS: usize = 40;
+
 /// A subgroup's atoms, and their images under one element of each of its cosets.
 pub(super) struct Fixed<R> {
     generators: Vec<Permutation>,
@@ -47,7 +59,7 @@ impl<R: Row> Fixed<R> {
             rows.push((!row.iter().all(|atom| atoms.contains(atom)), row, place));
         }
         rows.sort_by_key(|row| row.0);
-        work.spend((group.order() * (60 + 4 * group.degree())) as u64 + 1000)?;
+        work.spend(cosets_ticks(group))?;
         let mut sums: Vec<Word> = vec![1; atoms.len() + 1];
         for (at, atom) in atoms.iter().enumerate().rev() {
             sums[at] = sums[at + 1] | sums[at + 1] << atom.count_ones();
@@ -91,13 +103,14 @@ impl<R: Row> Fixed<R> {
         while !level.is_empty() {
             let count = |&(word, from): &(R, usize)| self.fitting(from, w - word.weight()).count();
             let total: usize = level.iter().map(count).sum();
-            let share = deadline.saturating_sub(work.ticks()) / 3;
-            let width = (share / (30 + self.cosets as u64)).max(32) as usize;
+            let share = deadline.saturating_sub(work.ticks()) / SHARES;
+            let width = (share / (CHILD_ESTIMATE + self.cosets as u64)).max(LEAST_WIDTH) as usize;
             let width = width.min(work.most_words());
             exact &= total <= width;
             let mut children = Vec::new();
             for (word, from) in level {
-                let (mut ticks, mut ready) = (20 + 3 * (self.atoms.len() - from), false);
+                let (mut ticks, mut ready) =
+                    (PARENT_TICKS + ATOM_TICKS * (self.atoms.len() - from), false);
                 for at in self.fitting(from, w - word.weight()) {
                     if total > width && work.dice.below(total) >= width {
                         continue;
@@ -115,14 +128,14 @@ impl<R: Row> Fixed<R> {
                                 && ((image | child).weight() > w || image & closed != R::ZERO))
                     };
                     let fails = images().enumerate().position(doomed);
-                    ticks += 10 + 3 * fails.unwrap_or(self.cosets) / 2;
+                    ticks += test_ticks(fails.unwrap_or(self.cosets));
                     if fails.is_none() && child.weight() < w {
                         children.push((child, at + 1));
                     } else if fails.is_none() {
                         let size = self.cosets / images().filter(|&image| image == child).count();
                         let word = images().fold(child, R::max).widen();
                         orbits.insert(Orbit { word, size: size as u32 });
-                        ticks += 40 + self.cosets;
+                        ticks += ORBIT_TICKS + self.cosets;
                     }
                 }
                 work.spend(ticks as u64)?;
@@ -144,7 +157,7 @@ impl<R: Row> Fixed<R> {
         let mut ticks = self.atoms.len();
         for at in (0..self.atoms.len()).filter(|&at| self.atoms[at] & word != R::ZERO) {
             images.iter_mut().zip(self.of(at)).for_each(|(image, &new)| *image = *image | new);
-            ticks += 5 + self.cosets / 6;
+            ticks += union_ticks(self.cosets);
         }
         ticks
     }
@@ -162,4 +175,21 @@ fn atoms(generators: &[Permutation], mut rest: Word) -> Vec<Word> {
         rest ^= atom;
     }
     atoms
+}
+
+/// The ticks for splitting the group into cosets: a product and a look-up for each element.
+fn cosets_ticks(group: &Symmetry) -> u64 {
+    (group.order() * (60 + 4 * group.degree())) as u64 + 1000
+}
+
+/// The ticks for testing a child against this many of its images.
+#[inline(always)]
+fn test_ticks(images: usize) -> usize {
+    10 + 3 * images / 2
+}
+
+/// The ticks for adding an atom to every image, several cosets at a time.
+#[inline(always)]
+fn union_ticks(cosets: usize) -> usize {
+    5 + cosets / 6
 }

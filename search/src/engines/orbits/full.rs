@@ -13,6 +13,27 @@ use crate::kernel::Row;
 
 /// The ticks for one element in one pass.
 const PASS: u64 = 3;
+/// The ticks for one entry of the tables, and for one child's lot when a level is thinned.
+const TABLE_TICKS: u64 = 5;
+const THIN_TICKS: u64 = 3;
+/// The ticks that a child is expected to take besides its pass, which sets the width of a level.
+const CHILD_ESTIMATE: u64 = 30;
+/// A level may take one part in this many of the effort left, or more when fewer levels remain.
+const MOST_SHARES: u64 = 4;
+/// A level is this wide even with no effort left, so that some words may be finished.
+const LEAST_WIDTH: u64 = 16;
+
+/// The ticks for the images of a word of `depth` points, several elements at a time.
+#[inline(always)]
+fn parent_ticks(depth: u32, order: usize) -> u64 {
+    20 + u64::from(depth) * order as u64 / 6
+}
+
+/// The ticks for adding a point to every image, and for a pass over `passed` of them.
+#[inline(always)]
+fn child_ticks(order: usize, passed: usize) -> u64 {
+    25 + order as u64 / 4 + PASS * passed as u64
+}
 
 #[derive(Clone, Copy)]
 struct Node<R> {
@@ -46,14 +67,15 @@ pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) ->
     let (w, lambda) = (work.space.w, work.space.lambda);
     let tables = Tables::<R>::new(group);
     let (order, all) = (tables.elements.len(), R::narrow(work.space.mask()));
-    work.spend(5 * (order * tables.n) as u64)?;
+    work.spend(TABLE_TICKS * (order * tables.n) as u64)?;
     let (mut parent, mut images) = (vec![R::ZERO; order], vec![R::ZERO; order]);
     let (root, _) = tables.expand(R::ZERO, all, &images, lambda);
     let (mut level, mut exact, deadline) = (vec![root], true, work.ticks() + limits.effort);
     for depth in 1..w {
         // Few words conflict early, so the last levels need most of the effort.
-        let share = deadline.saturating_sub(work.ticks()) / u64::from(w - depth).min(4);
-        let width = (share / (30 + PASS * order as u64)).clamp(16, work.most_words() as u64);
+        let share = deadline.saturating_sub(work.ticks()) / u64::from(w - depth).min(MOST_SHARES);
+        let width = (share / (CHILD_ESTIMATE + PASS * order as u64))
+            .clamp(LEAST_WIDTH, work.most_words() as u64);
         exact &= thin(work, &mut level, width as usize);
         let mut children = Vec::new();
         for node in level {
@@ -62,7 +84,7 @@ pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) ->
                 let moved = &tables.moved[point * order..][..order];
                 parent.iter_mut().zip(moved).for_each(|(image, &to)| *image = *image | to);
             }
-            let (mut next, mut ticks) = (node.next, 20 + u64::from(depth) * order as u64 / 6);
+            let (mut next, mut ticks) = (node.next, parent_ticks(depth, order));
             while next != R::ZERO {
                 let point = next.lowest();
                 next = next ^ point;
@@ -79,7 +101,7 @@ pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) ->
                 if child.next != R::ZERO {
                     children.push(child);
                 }
-                ticks += 25 + order as u64 / 4 + PASS * passed as u64;
+                ticks += child_ticks(order, passed);
             }
             work.spend(ticks)?;
         }
@@ -99,7 +121,7 @@ pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) ->
 fn thin<R: Row>(work: &mut Work, level: &mut Vec<Node<R>>, width: usize) -> bool {
     let total: usize = level.iter().map(|node| node.next.weight() as usize).sum();
     if total > width {
-        work.charge(3 * total as u64);
+        work.charge(THIN_TICKS * total as u64);
         level.retain_mut(|node| {
             let mut rest = node.next;
             while rest != R::ZERO {

@@ -14,6 +14,10 @@ use crate::base::Step;
 use crate::engines::Work;
 use crate::kernel::dispatch;
 
+/// The ticks for testing a word's orbit, and for each image besides one for each of its points.
+const WORD_TICKS: u64 = 30;
+const IMAGE_TICKS: u32 = 4;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Orbit {
     /// The greatest of its words.
@@ -37,7 +41,7 @@ pub(crate) struct Sample {
 /// The orbits in which no two words conflict.
 pub(crate) fn all(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
     let half = Limits { orbits: limits.orbits / 2, effort: limits.effort / 2 };
-    let narrow = work.space.n <= 64;
+    let narrow = work.space.n <= u64::BITS;
     let mut sample = match narrow {
         true => dispatch!(work.backend, _simd => short::list::<u64>(work, group, half)),
         false => dispatch!(work.backend, _simd => short::list::<u128>(work, group, half)),
@@ -68,7 +72,7 @@ pub(crate) fn of(work: &mut Work, group: &Symmetry, words: &[Word]) -> Step<Vec<
         if fits {
             orbits.insert(Orbit { word: greatest, size: (group.order() / fixing) as u32 });
         }
-        work.spend(30 + seen * u64::from(4 + weight))?;
+        work.spend(WORD_TICKS + seen * u64::from(IMAGE_TICKS + weight))?;
     }
     Ok(orbits.into_iter().collect())
 }

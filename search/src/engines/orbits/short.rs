@@ -13,6 +13,14 @@ use crate::kernel::Row;
 
 /// The most subgroups of composite order that one listing tries.
 const LARGER: u64 = 16;
+/// Each of those gets one part in this many of the effort, so that several have a turn.
+const LARGER_SHARES: u64 = 8;
+/// The ticks for an element's order, and for each of its points.
+const ORDER_TICKS: u64 = 50;
+const ORDER_POINT_TICKS: u64 = 4;
+/// The ticks for a conjugate, and for each of its points.
+const CONJUGATE_TICKS: u64 = 60;
+const CONJUGATE_POINT_TICKS: u64 = 2;
 
 #[inline(always)]
 pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
@@ -29,7 +37,7 @@ pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) ->
                         deadline = work.ticks() + limits.effort / 2;
                     }
                     larger += 1;
-                    (fixed.enlarged(group, &mut work.dice), limits.effort / 8)
+                    (fixed.enlarged(group, &mut work.dice), limits.effort / LARGER_SHARES)
                 }
                 _ => break,
             };
@@ -53,7 +61,8 @@ pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) ->
 fn classes<'a>(work: &mut Work, group: &'a Symmetry) -> Step<Vec<&'a Permutation>> {
     let (elements, mut classes) = (group.elements(), Vec::new());
     let mut seen = vec![false; group.order()];
-    let inverses: Vec<Permutation> = group.generators().iter().map(|g| inverse(g)).collect();
+    let inverses: Vec<Permutation> =
+        group.generators().iter().map(|forth| inverse(forth)).collect();
     for (index, element) in elements.iter().enumerate() {
         if seen[index] {
             continue;
@@ -71,9 +80,9 @@ fn classes<'a>(work: &mut Work, group: &'a Symmetry) -> Step<Vec<&'a Permutation
                     stack.extend(std::iter::successors(Some(member), powers).take(order - 1));
                 }
             }
-            work.charge(60 + 2 * element.len() as u64);
+            work.charge(CONJUGATE_TICKS + CONJUGATE_POINT_TICKS * element.len() as u64);
         }
-        work.spend(50 + 4 * element.len() as u64)?;
+        work.spend(ORDER_TICKS + ORDER_POINT_TICKS * element.len() as u64)?;
     }
     classes.sort_by_key(|&(order, _)| order);
     Ok(classes.into_iter().map(|(_, element)| element).collect())

@@ -3,9 +3,12 @@
 use crate::base::Step;
 use crate::engines::Work;
 
+/// A set of this many is one `u64`.
 pub(super) const MOST: usize = 64;
 /// The nodes after which the search gives up.
 const NODES: u32 = 2000;
+/// The ticks for a node, besides one for each member of the list.
+const NODE_TICKS: u64 = 30;
 
 pub(super) struct Found {
     pub set: u64,
@@ -25,7 +28,7 @@ pub(super) fn solve(work: &mut Work, rows: &[u64], sizes: &[usize]) -> Step<Foun
     let found = Found { set: 0, size: 0, optimal: true };
     let mut tree = Tree { rows, sizes, found, nodes: 0 };
     tree.branch(crate::base::bits::first(rows.len() as u32) as u64, 0, 0);
-    work.spend(u64::from(tree.nodes) * (30 + rows.len() as u64))?;
+    work.spend(u64::from(tree.nodes) * (NODE_TICKS + rows.len() as u64))?;
     Ok(tree.found)
 }
 

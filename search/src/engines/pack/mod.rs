@@ -19,9 +19,19 @@ use crate::kernel::{Tile, dispatch};
 use rows::Rows;
 use scores::Scores;
 
+/// The steps for which an evicted orbit is banned. They vary, so that the search does not cycle.
 const TENURE: (usize, usize) = (3, 14);
 /// One push in this many is of a random orbit.
 const WILD: usize = 1000;
+/// Longer than any ban.
+const CALENDAR: usize = 16;
+/// The ticks for setting up a packer, and for each of its orbits.
+const SETUP_TICKS: u64 = 2000;
+const ORBIT_TICKS: u64 = 25;
+/// The ticks for a step, for each run of scores, and within a run for each orbit that comes or goes.
+const STEP_TICKS: usize = 70;
+const RUN_TICKS: usize = 12;
+const CHANGE_TICKS: usize = 14;
 
 pub(crate) struct Packer<'a> {
     orbits: &'a [Orbit],
@@ -32,8 +42,8 @@ pub(crate) struct Packer<'a> {
     /// The last of the largest packings.
     best: Vec<Tile>,
     best_size: usize,
-    /// The orbits whose ban ends at each step, modulo 16.
-    banned: [Vec<usize>; 16],
+    /// The orbits whose ban ends at each step, modulo `CALENDAR`.
+    banned: [Vec<usize>; CALENDAR],
     step: usize,
     optimal: bool,
 }
@@ -59,7 +69,7 @@ impl<'a> Packer<'a> {
             step: 0,
             optimal: orbits.is_empty(),
         };
-        work.spend(2000 + 25 * orbits.len() as u64)?;
+        work.spend(SETUP_TICKS + ORBIT_TICKS * orbits.len() as u64)?;
         dispatch!(work.backend, simd => {
             packer.scores.update(simd, &[], &[]);
             for index in 0..start {
@@ -91,7 +101,7 @@ impl<'a> Packer<'a> {
             while !self.optimal && since < idle && work.ticks() < deadline {
                 let best = self.scores.best(simd, &mut work.dice);
                 // A run that is still filling up has no use for a kick.
-                let wild = since > 0 && work.dice.below(WILD) == 0;
+                let wild = since > 0 && work.dice.one_in(WILD);
                 let index = best.filter(|_| !wild);
                 let index = index.unwrap_or_else(|| work.dice.below(self.orbits.len()));
                 let before = self.best_size;
@@ -108,7 +118,7 @@ impl<'a> Packer<'a> {
     #[inline(always)]
     fn push<S: Simd>(&mut self, simd: S, work: &mut Work, index: usize) -> Step {
         self.step += 1;
-        for released in self.banned[self.step % 16].drain(..) {
+        for released in self.banned[self.step % CALENDAR].drain(..) {
             self.scores.release(released);
         }
         let mut changes = std::mem::take(&mut self.scores.changes);
@@ -124,7 +134,7 @@ impl<'a> Packer<'a> {
                 self.flip(*evicted);
                 self.size -= self.orbits[*evicted].size as usize;
                 let tenure = work.dice.between(TENURE.0, TENURE.1);
-                self.banned[(self.step + tenure) % 16].push(*evicted);
+                self.banned[(self.step + tenure) % CALENDAR].push(*evicted);
                 *weight = self.scores.weight(self.orbits[*evicted]);
                 *evicted = self.rows.find(simd, work, *evicted)?;
             }
@@ -138,7 +148,7 @@ impl<'a> Packer<'a> {
             self.best.copy_from_slice(&self.chosen);
             self.best_size = self.size;
         }
-        let ticks = 70 + self.chosen.len() * (12 + 14 * changes.len());
+        let ticks = STEP_TICKS + self.chosen.len() * (RUN_TICKS + CHANGE_TICKS * changes.len());
         changes.clear();
         self.scores.changes = changes;
         work.spend(ticks as u64)
@@ -168,5 +178,5 @@ impl<'a> Packer<'a> {
 
 #[inline(always)]
 fn has(set: &[Tile], index: usize) -> bool {
-    set[index / Tile::WORDS].0[index / 64 % 8] >> (index % 64) & 1 == 1
+    set[index / Tile::WORDS].has(index)
 }

@@ -10,6 +10,19 @@ use crate::engines::orbits::Orbit;
 use crate::kernel::{Columns, Tile};
 
 const UNKNOWN: u32 = u32::MAX;
+/// The most bytes of rows with no group: a word's row is as quickly made again as fetched
+/// from main memory.
+const WORD_BYTES: u64 = 2 << 20;
+/// An orbit's row takes a pass for each element, so more of those are kept.
+const ORBIT_BYTES: u64 = 32 << 20;
+/// Either way the rows keep within one part in this many of the memory cap.
+const MEMORY_SHARES: u64 = 8;
+/// The matrix is built once rows have taken one part in this many of its cost: a brief
+/// packing never pays.
+const PATIENCE: u64 = 8;
+/// The ticks for comparing an image with a run of words, and for each point of the image.
+const RUN_TICKS: u32 = 4;
+const POINT_TICKS: u32 = 2;
 
 pub(super) struct Rows<'a> {
     group: &'a Symmetry,
@@ -28,17 +41,17 @@ impl<'a> Rows<'a> {
     pub fn new(work: &Work, group: &'a Symmetry, orbits: &'a [Orbit]) -> Self {
         let mut columns = Columns::new(work.space.n, &[]);
         orbits.iter().for_each(|orbit| columns.push(orbit.word));
-        // A single word's row is as quickly made again as fetched from main memory.
-        let bytes = if group.order() == 1 { 2 << 20 } else { 32 << 20 };
+        let bytes = if group.order() == 1 { WORD_BYTES } else { ORBIT_BYTES };
         Self {
             group,
             orbits,
             columns,
             subsets: None,
-            patience: Subsets::cost(work, group, orbits.len()).map_or(u64::MAX, |cost| cost / 8),
+            patience: Subsets::cost(work, group, orbits.len())
+                .map_or(u64::MAX, |cost| cost / PATIENCE),
             starts: vec![UNKNOWN; orbits.len()],
             tiles: Vec::new(),
-            most_tiles: (work.memory() / 8).min(bytes) as usize / size_of::<Tile>(),
+            most_tiles: (work.memory() / MEMORY_SHARES).min(bytes) as usize / size_of::<Tile>(),
         }
     }
 
@@ -81,7 +94,7 @@ impl<'a> Rows<'a> {
                     |run, _, over| row[run] = Tile::of(row[run].load(simd) | over),
                 );
             }
-            (self.group.order() * (1 + runs)) as u64 * u64::from(4 + 2 * space.w)
+            (self.group.order() * (1 + runs)) as u64 * u64::from(RUN_TICKS + POINT_TICKS * space.w)
         };
         self.patience = self.patience.saturating_sub(ticks);
         self.starts[index] = start as u32;

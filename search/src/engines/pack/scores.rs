@@ -10,14 +10,21 @@ use crate::kernel::Tile;
 
 /// Taken off the score of an orbit that is chosen or was just evicted.
 const BAN: i16 = 16_000;
+/// No weight is greater, so that a sum of many still falls short of a ban.
+const MOST_WEIGHT: u32 = 512;
+/// A tile is read as this many lanes of this many bits.
+const LANES: usize = 32;
+const BITS: usize = 16;
+/// A shift by this spreads a lane's top bit over the lane.
+const SIGN: u32 = i16::BITS - 1;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Lanes([i16; 32]);
+struct Lanes([i16; LANES]);
 
 pub(super) struct Scores {
-    /// A tile is 32 lanes of 16 bits. The scores go by run, then bit, then lane.
-    scores: Vec<[Lanes; 16]>,
+    /// The scores go by run, then bit, then lane.
+    scores: Vec<[Lanes; BITS]>,
     /// For each run, the best score of each lane.
     tops: Vec<Lanes>,
     top: i16,
@@ -29,12 +36,12 @@ pub(super) struct Scores {
 
 impl Scores {
     pub fn new(orbits: &[Orbit]) -> Self {
-        let (runs, unused) = (orbits.len().div_ceil(Tile::WORDS), Lanes([i16::MIN; 32]));
+        let (runs, unused) = (orbits.len().div_ceil(Tile::WORDS), Lanes([i16::MIN; LANES]));
         let mut scores = Self {
-            scores: vec![[unused; 16]; runs],
+            scores: vec![[unused; BITS]; runs],
             tops: vec![unused; runs],
             top: i16::MIN,
-            scale: 1 + orbits.iter().map(|orbit| orbit.size).max().unwrap_or(0) / 512,
+            scale: 1 + orbits.iter().map(|orbit| orbit.size).max().unwrap_or(0) / MOST_WEIGHT,
             changes: Vec::new(),
         };
         for (index, &orbit) in orbits.iter().enumerate() {
@@ -50,7 +57,7 @@ impl Scores {
 
     #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut i16 {
-        &mut self.scores[index / Tile::WORDS][index % 16].0[index / 16 % 32]
+        &mut self.scores[index / Tile::WORDS][index % BITS].0[index / BITS % LANES]
     }
 
     #[inline(always)]
@@ -92,16 +99,18 @@ impl Scores {
         if self.top < -BAN / 2 {
             return None;
         }
-        let turn = dice.below(512);
+        // Ties are broken by starting at a random run, lane and bit.
+        let turn = dice.below(Tile::WORDS);
         let first = dice.below(self.tops.len());
         for run in (first..self.tops.len()).chain(0..first) {
             let tops = i16x32::load_array_ref(simd, &self.tops[run].0);
             let lanes = tops.simd_eq(self.top).to_bitmask() as u32;
             if lanes != 0 {
-                let lane = (lanes.rotate_right(turn as u32).trailing_zeros() as usize + turn) % 32;
-                let mut bits = (0..16).map(|bit| (bit + turn / 32) % 16);
+                let lane =
+                    (lanes.rotate_right(turn as u32).trailing_zeros() as usize + turn) % LANES;
+                let mut bits = (0..BITS).map(|bit| (bit + turn / LANES) % BITS);
                 let bit = bits.find(|&bit| self.scores[run][bit].0[lane] == self.top)?;
-                return Some(run * Tile::WORDS + lane * 16 + bit);
+                return Some(run * Tile::WORDS + lane * BITS + bit);
             }
         }
         None
@@ -112,7 +121,7 @@ impl Scores {
 #[inline(always)]
 fn add<S: Simd, const N: usize>(
     simd: S,
-    scores: &mut [Lanes; 16],
+    scores: &mut [Lanes; BITS],
     tiles: &[Tile],
     changes: &[(usize, i16); N],
 ) -> i16x32<S> {
@@ -124,7 +133,7 @@ fn add<S: Simd, const N: usize>(
     for lanes in scores.iter_mut().rev() {
         let mut score = i16x32::load_array_ref(simd, &lanes.0);
         for (bits, weight) in &mut rows {
-            score += (*bits >> 15) & *weight;
+            score += (*bits >> SIGN) & *weight;
             *bits = *bits + *bits;
         }
         lanes.0 = score.to_array();

@@ -4,6 +4,7 @@
 use cwc_codes::Word;
 use fearless_simd::Simd;
 
+use crate::algebra::permutation::MOST_POINTS;
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Step;
 use crate::base::bits::{binomial, points};
@@ -12,11 +13,20 @@ use crate::engines::orbits::Orbit;
 use crate::kernel::Tile;
 
 const UNSEEN: u32 = u32::MAX;
+/// The matrix keeps within this size, and within one part in `MEMORY_SHARES` of the memory cap.
 const MOST_BYTES: u64 = 32 << 20;
+const MEMORY_SHARES: u64 = 8;
+/// The ticks that building is expected to take for each subset of a word, and for each one labelled.
+const COVER_ESTIMATE: u64 = 8;
+const LABEL_ESTIMATE: u64 = 12;
+const SETUP_TICKS: u64 = 10_000;
+/// The ticks for ranking a subset, besides one for each of its points.
+const RANK_TICKS: u32 = 3;
 
 pub(super) struct Subsets {
     /// For each orbit of words, the orbits of subsets that it covers.
     covered: Vec<u32>,
+    /// The subsets in a word.
     each: usize,
     /// For each orbit of subsets, the row of the orbits that cover it.
     covering: Vec<Tile>,
@@ -29,10 +39,11 @@ impl Subsets {
         let all = binomial(space.n, space.lambda + 1);
         let each = binomial(space.w, space.lambda + 1);
         let covered = each.saturating_mul(orbits);
-        let bytes = all.saturating_add(covered).saturating_mul(4);
-        let fits = bytes.saturating_add((all / order).saturating_mul(orbits / 8)) < room(work);
+        let bytes = all.saturating_add(covered).saturating_mul(size_of::<u32>() as u64);
+        let fits = bytes.saturating_add((all / order).saturating_mul(orbits / u64::from(u8::BITS)))
+            < room(work);
         (fits && each < order * u64::from(space.w) / 2)
-            .then(|| all + 8 * covered + 12 * all.min(covered * order))
+            .then(|| all + COVER_ESTIMATE * covered + LABEL_ESTIMATE * all.min(covered * order))
     }
 
     /// `None` if the subsets have too many orbits after all.
@@ -40,32 +51,37 @@ impl Subsets {
     pub fn new(work: &mut Work, group: &Symmetry, orbits: &[Orbit]) -> Step<Option<Self>> {
         let (n, w, t) = (work.space.n, work.space.w, work.space.lambda + 1);
         let runs = orbits.len().div_ceil(Tile::WORDS);
-        let term = |k| std::array::from_fn(|point| binomial(point as u32, k) as u32);
-        let terms: Vec<[u32; 128]> = (1..=t).map(term).collect();
-        let rank =
-            |subset| points(subset).zip(&terms).map(|(p, term)| term[p]).sum::<u32>() as usize;
+        // A subset's rank is its place in colexicographic order.
+        let term = |size| std::array::from_fn(|point| binomial(point as u32, size) as u32);
+        let terms: Vec<[u32; MOST_POINTS]> = (1..=t).map(term).collect();
+        let rank = |subset| {
+            points(subset).zip(&terms).map(|(point, term)| term[point]).sum::<u32>() as usize
+        };
         let choices = choices(w as u8, t as usize);
         let mut labels = vec![UNSEEN; binomial(n, t) as usize];
-        work.spend(labels.len() as u64 / 2 + 10_000)?;
+        work.spend(labels.len() as u64 / 2 + SETUP_TICKS)?;
         let each = choices.len() / t as usize;
         let mut subsets = Self { covered: Vec::new(), each, covering: Vec::new() };
-        let mut own = [0; 128];
+        let mut own = [0; MOST_POINTS];
         for (index, orbit) in orbits.iter().enumerate() {
             points(orbit.word).zip(&mut own).for_each(|(point, own)| *own = point);
             for choice in choices.chunks_exact(t as usize) {
-                let chosen = || choice.iter().map(|&place| own[usize::from(place) % 128]);
-                let at = chosen().zip(&terms).map(|(p, term)| term[p % 128]).sum::<u32>() as usize;
+                let chosen = || choice.iter().map(|&place| own[usize::from(place) % MOST_POINTS]);
+                let at = chosen()
+                    .zip(&terms)
+                    .map(|(point, term)| term[point % MOST_POINTS])
+                    .sum::<u32>() as usize;
                 if labels[at] == UNSEEN {
                     let label = subsets.covering.len() / runs;
                     let subset: Word = chosen().map(|point| 1 << point).sum();
                     group.images(subset).for_each(|image| labels[rank(image)] = label as u32);
                     subsets.covering.resize((label + 1) * runs, Tile::default());
-                    work.charge((group.order() * (4 + 2 * t as usize) + 8 * runs) as u64);
+                    work.charge(label_ticks(group.order(), t, runs));
                 }
                 subsets.covered.push(labels[at]);
                 subsets.covering[labels[at] as usize * runs + index / Tile::WORDS].set(index);
             }
-            work.spend(each as u64 * u64::from(3 + t))?;
+            work.spend(each as u64 * u64::from(RANK_TICKS + t))?;
             if size_of_val(&subsets.covering[..]) as u64 > room(work) {
                 return Ok(None);
             }
@@ -82,12 +98,23 @@ impl Subsets {
                 *tile = Tile::of(tile.load(simd) | covering.load(simd));
             }
         }
-        (self.each * (3 + 3 * runs / 2)) as u64
+        row_ticks(self.each, runs)
     }
 }
 
+/// The ticks for a new orbit of `t`-subsets: ranking each image, and clearing a row.
+fn label_ticks(order: usize, t: u32, runs: usize) -> u64 {
+    (order * (4 + 2 * t as usize) + 8 * runs) as u64
+}
+
+/// The ticks for the union of the rows of this many subsets.
+#[inline(always)]
+fn row_ticks(subsets: usize, runs: usize) -> u64 {
+    (subsets * (3 + 3 * runs / 2)) as u64
+}
+
 fn room(work: &Work) -> u64 {
-    MOST_BYTES.min(work.memory() / 8)
+    MOST_BYTES.min(work.memory() / MEMORY_SHARES)
 }
 
 /// Every ascending choice of `t` places out of `w`, one after another.

@@ -4,12 +4,15 @@
 
 use fearless_simd::{i32x16, prelude::*};
 
-/// The running totals of 16 subtrees.
+/// A node's branches, which fill one vector.
+const WIDTH: usize = 16;
+
+/// The running totals of a node's subtrees.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Node([i32; 16]);
+struct Node([i32; WIDTH]);
 
-const BRANCHES: [i32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+const BRANCHES: [i32; WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// Node k has the children 16k + 1 to 16k + 16; word i is the leaf `first_leaf + i`.
 pub(super) struct Degrees {
@@ -19,18 +22,18 @@ pub(super) struct Degrees {
 
 impl Degrees {
     pub fn new(words: usize) -> Self {
-        let (mut first_leaf, mut leaves) = (1, 16);
+        let (mut first_leaf, mut leaves) = (1, WIDTH);
         while leaves < words {
             first_leaf += leaves;
-            leaves *= 16;
+            leaves *= WIDTH;
         }
-        Self { nodes: vec![Node::default(); (first_leaf + words) / 16 + 1], first_leaf }
+        Self { nodes: vec![Node::default(); (first_leaf + words) / WIDTH + 1], first_leaf }
     }
 
     /// Twice the number of conflicting pairs.
     #[inline(always)]
     pub fn total(&self) -> usize {
-        self.nodes[0].0[15] as usize
+        self.nodes[0].0[WIDTH - 1] as usize
     }
 
     #[inline(always)]
@@ -38,8 +41,8 @@ impl Degrees {
         let (change, zero) = (i32x16::splat(simd, change), i32x16::splat(simd, 0));
         let mut at = self.first_leaf + word;
         while at > 0 {
-            let branch = ((at - 1) % 16) as i32;
-            at = (at - 1) / 16;
+            let branch = ((at - 1) % WIDTH) as i32;
+            at = (at - 1) / WIDTH;
             let node = &mut self.nodes[at].0;
             let added = i32x16::load_array(simd, BRANCHES).simd_lt(branch).select(zero, change);
             *node = (i32x16::load_array_ref(simd, node) + added).to_array();
@@ -54,8 +57,8 @@ impl Degrees {
             let node = &self.nodes[at].0;
             let later = i32x16::load_array_ref(simd, node).simd_gt(rank).to_bitmask();
             let branch = later.trailing_zeros() as usize;
-            rank -= node[branch.wrapping_sub(1) % 16] * i32::from(branch > 0);
-            at = 16 * at + 1 + branch;
+            rank -= node[branch.wrapping_sub(1) % WIDTH] * i32::from(branch > 0);
+            at = WIDTH * at + 1 + branch;
         }
         (at - self.first_leaf, rank as usize)
     }

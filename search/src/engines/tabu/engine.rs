@@ -13,6 +13,12 @@ use crate::kernel::{Backend, Board, Choices, Row, Survey, Swap, Tile, dispatch};
 /// Past this the 32-bit conflict counts could overflow, and repair is hopeless anyway.
 const MOST_EXCESS: i64 = 1 << 29;
 
+/// The ticks for a step: two surveys of all the words, and a tally of the tight ones.
+#[inline(always)]
+fn step_ticks(words: usize, tight: usize) -> u64 {
+    (250 + words / 4 + 3 * tight) as u64
+}
+
 pub(super) struct Engine<R> {
     backend: Backend,
     rules: Rules,
@@ -77,11 +83,11 @@ impl<R: Row> Engine<R> {
         }
 
         // 2. Find each word's best admissible swap.
-        let (a, b) = (self.board.rows[pair[0]], self.board.rows[pair[1]]);
+        let (one, other) = (self.board.rows[pair[0]], self.board.rows[pair[1]]);
         let mut swaps = [Swap::NONE; 2];
         for side in 0..2 {
             let (tabu_clear, tabu_set) = self.history.tabu(pair[side], self.rules.tenure.1 as u64);
-            let (clear, set) = (a & b, self.board.mask & !(a | b));
+            let (clear, set) = (one & other, self.board.mask & !(one | other));
             let aspiration = self.best - self.excess;
             let choices = Choices { clear, set, tabu_clear, tabu_set, aspiration };
             swaps[side] = self.surveys[side].best_swap(simd, &self.board, choices);
@@ -100,14 +106,14 @@ impl<R: Row> Engine<R> {
             self.idle = u64::MAX;
         }
         let near = self.surveys[0].found + self.surveys[1].found;
-        (250 + self.board.rows.len() / 4 + 3 * near) as u64
+        step_ticks(self.board.rows.len(), near)
     }
 
     #[inline(always)]
     fn make<S: Simd>(&mut self, simd: S, side: usize, word: usize, swap: Swap<R>) {
         let Self { board, degrees, surveys, .. } = self;
         let (survey, row) = (&surveys[side], board.rows[word] ^ swap.clear ^ swap.set);
-        let (p, q) = (swap.clear.first(), swap.set.first());
+        let (cleared, set) = (swap.clear.first(), swap.set.first());
         let mut change = 0;
         for &other in &survey.conflicts {
             if board.excess(row, board.rows[other as usize]) == 0 {
@@ -118,7 +124,7 @@ impl<R: Row> Engine<R> {
         for (run, tight) in survey.tight.iter().enumerate() {
             let columns = board.columns.run(run);
             Tile::each(
-                tight.load(simd) & !columns[p].load(simd) & columns[q].load(simd),
+                tight.load(simd) & !columns[cleared].load(simd) & columns[set].load(simd),
                 #[inline(always)]
                 |index| {
                     degrees.add(simd, run * Tile::WORDS + index, 1);
@@ -128,8 +134,8 @@ impl<R: Row> Engine<R> {
         }
         degrees.add(simd, word, change);
         board.rows[word] = row;
-        board.columns.flip(word, p);
-        board.columns.flip(word, q);
+        board.columns.flip(word, cleared);
+        board.columns.flip(word, set);
         self.excess += swap.change;
     }
 }

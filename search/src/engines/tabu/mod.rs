@@ -15,6 +15,13 @@ use crate::engines::Work;
 use crate::kernel::Backend;
 use engine::Engine;
 
+/// The ticks for setting up a run, and for each word of its code.
+const SETUP_TICKS: u64 = 1000;
+const WORD_TICKS: u64 = 25;
+/// The ticks for an extra word, besides its survey, which passes `WORDS_A_TICK` words a tick.
+const PUSH_TICKS: u64 = 100;
+const WORDS_A_TICK: u64 = 16;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rules {
     /// The least and greatest tenure.
@@ -67,10 +74,10 @@ pub(crate) fn repair(
 ) -> Step<Option<Vec<Word>>> {
     let size = code.len() + extra.len();
     let mut run = start(work.space, work.backend, rules, code, size);
-    work.spend(1000 + 25 * code.len() as u64)?;
+    work.spend(SETUP_TICKS + WORD_TICKS * code.len() as u64)?;
     for &word in extra {
         run.push(word);
-        work.spend(100 + size as u64 / 16)?;
+        work.spend(PUSH_TICKS + size as u64 / WORDS_A_TICK)?;
     }
     loop {
         let (state, _, ticks) = run.advance(&mut work.dice, u64::MAX, POLL);
