@@ -1,6 +1,6 @@
 //! Plain definitions and generators that the tests share.
 
-use cwc_codes::Word;
+use cwc_codes::{Cell, Code, Word};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -25,6 +25,11 @@ pub fn spaces(most_n: u32) -> impl Strategy<Value = Space> {
 
 pub fn excess(space: Space, words: &[Word], word: Word) -> u32 {
     words.iter().map(|other| (other & word).count_ones().saturating_sub(space.lambda)).sum()
+}
+
+/// By the verifier, which shares nothing with the search.
+pub fn is_code(space: Space, words: &[Word]) -> bool {
+    Code::new(Cell::new(space.n, 2 * space.half(), space.w).unwrap(), words.to_vec()).is_ok()
 }
 
 pub fn all_words(space: Space) -> impl Iterator<Item = Word> {

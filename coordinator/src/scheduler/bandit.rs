@@ -3,6 +3,7 @@
 //! A start that has failed for t seconds is taken to succeed next at a rate of hope / t. So each
 //! start gets time in proportion to its hope, and a new code gets a short turn of everything.
 
+use cwc_codes::Cell;
 use cwc_search::Appetite;
 use rand::RngExt;
 
@@ -12,6 +13,10 @@ use super::view::View;
 
 /// What a gain outside the campaign counts for, beside one in the cell that it feeds.
 const FEEDER: f64 = 0.15;
+/// A cell with a larger code has no feeders. Theirs would cost more, and its root is cut from afar.
+const MOST_FED: usize = 10_000;
+/// The part of the reference by which a cell must lag to double the worth of a fresh start.
+const FAR_BEHIND: f64 = 0.05;
 /// What a gain counts for in a cell that is already past the published figure.
 const AHEAD: f64 = 0.3;
 /// The seconds of average luck that a family, and then an arm, is credited with before its own.
@@ -29,13 +34,16 @@ pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<
     let arms = cells.iter().flat_map(|&cell| campaign.strategies.iter().map(move |&s| (cell, s)));
     let scored = arms.filter_map(|(cell, strategy)| {
         let appetite = view.appetite(cell, strategy)?;
+        let worth = Some(worth(view, campaign, cell)).filter(|&worth| worth > 0.0)?;
         let starts = Start::all(view, campaign, cell, strategy).into_iter();
         // The noise spreads workers that ask at once.
         let starts = starts
             .map(|start| (urgency(view, appetite, &start) * rng.random_range(0.5..1.0), start));
         let (urgency, start) = starts.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let hope = appetite.share * luck(view, &start);
-        Some((urgency * hope * worth(view, campaign, &start), appetite, start))
+        let opening = appetite.opens && start.effort == 0.0 && campaign.targets.contains_key(&cell);
+        let score = urgency * hope * (worth + lag(view, campaign, &start));
+        Some((if opening { f64::INFINITY } else { score }, appetite, start))
     });
     let (_, appetite, start) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(start.lasting(view, campaign, turn(appetite, &start, rng)))
@@ -55,15 +63,27 @@ fn urgency(view: &View, appetite: Appetite, start: &Start) -> f64 {
     nearness(view, start) / (start.effort + appetite.shortest / 4.0)
 }
 
-fn worth(view: &View, campaign: &Campaign, start: &Start) -> f64 {
-    let standing = |cell| Some(view.best_size(cell) as f64 / view.cell(cell)?.reference? as f64);
-    let own = |cell| if standing(cell).is_some_and(|ratio| ratio > 1.0) { AHEAD } else { 1.0 };
-    if !campaign.targets.contains_key(&start.cell) {
-        return FEEDER * campaign.fed_by(start.cell).map(own).fold(0.0, f64::max);
+/// The cell's best over its reference.
+fn standing(view: &View, cell: Cell) -> Option<f64> {
+    Some(view.best_size(cell) as f64 / view.cell(cell)?.reference? as f64)
+}
+
+/// What a gain in the cell counts for.
+fn worth(view: &View, campaign: &Campaign, cell: Cell) -> f64 {
+    let own =
+        |cell| if standing(view, cell).is_some_and(|ratio| ratio > 1.0) { AHEAD } else { 1.0 };
+    if campaign.targets.contains_key(&cell) {
+        return own(cell);
     }
-    // Far behind, only a new structure will do.
-    let behind = standing(start.cell).filter(|_| start.parent.is_none()).map_or(0.0, |r| 1.0 - r);
-    own(start.cell) + (20.0 * behind).clamp(0.0, 1.0)
+    let fed = campaign.fed_by(cell).filter(|&fed| view.best_size(fed) <= MOST_FED);
+    FEEDER * fed.map(own).fold(0.0, f64::max)
+}
+
+/// What a start from nothing adds to that: far behind, only a new structure will do.
+fn lag(view: &View, campaign: &Campaign, start: &Start) -> f64 {
+    let fresh = start.parent.is_none() && campaign.targets.contains_key(&start.cell);
+    let behind = standing(view, start.cell).filter(|_| fresh).map_or(0.0, |ratio| 1.0 - ratio);
+    (behind / FAR_BEHIND).clamp(0.0, 1.0)
 }
 
 /// Falls off with the gap between the cell's best and the size that this start is known to reach.

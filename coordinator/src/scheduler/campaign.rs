@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cwc_codes::Cell;
-use cwc_search::Role;
+use cwc_search::{Job, Role};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -89,9 +89,11 @@ impl Campaign {
         self.targets.get(&cell).copied().flatten().map_or(upper, |target| target.min(upper))
     }
 
-    /// Whether work on `cell` can still help: it is short of its goal, and is ours or feeds ours.
+    /// Whether work on `cell` can still help: it is short of its goal and of what a job can hold,
+    /// and is ours or feeds ours.
     pub fn wants(&self, view: &View, cell: Cell) -> bool {
-        let open = |cell| view.best_size(cell) < self.goal(view, cell);
+        let most = Job::most_words(self.settings.memory);
+        let open = |cell| view.best_size(cell) < self.goal(view, cell).min(most);
         open(cell) && (self.targets.contains_key(&cell) || self.fed_by(cell).any(open))
     }
 

@@ -47,7 +47,10 @@ impl<'a> Start<'a> {
             Role::Adapt => ADAPTABLE.into_iter().filter_map(best_at).collect(),
             Role::Polish | Role::Fresh => {
                 let arm = here.arm(strategy);
-                let effort = arm.total.seconds + arm.running;
+                // A job that soon has nothing left to try must not come round again at once.
+                let turn =
+                    view.appetite(cell, strategy).filter(|a| a.opens).map_or(0.0, |a| a.shortest);
+                let effort = arm.total.seconds.max(arm.total.jobs as f64 * turn) + arm.running;
                 let reach = here.reach.of(strategy, None);
                 return vec![Self { cell, strategy, parent: None, effort, reach }];
             }

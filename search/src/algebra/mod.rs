@@ -1,5 +1,6 @@
 //! Fields, permutations, and groups with their actions.
 
+pub mod abelian;
 pub mod field;
 pub mod permutation;
 pub mod symmetry;

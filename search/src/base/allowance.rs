@@ -6,7 +6,8 @@ pub(crate) const POLL: u64 = 1_000_000;
 /// A generous count of the bytes that a strategy holds for each word of a code or list.
 const BYTES_A_WORD: u64 = 512;
 /// Under any memory cap, a job may hold this many words, and never more than that many.
-const WORDS: (u64, u64) = (64, 1 << 22);
+const LEAST_WORDS: u64 = 64;
+pub(crate) const MOST_WORDS: u64 = 1 << 22;
 
 /// The job is over: its budget is spent, its target is met, or it was stopped.
 #[derive(Debug)]
@@ -47,7 +48,7 @@ impl<'a> Allowance<'a> {
 
     /// The most words that a code or a list may have under the memory cap.
     pub fn most_words(&self) -> usize {
-        (self.memory / BYTES_A_WORD).clamp(WORDS.0, WORDS.1) as usize
+        (self.memory / BYTES_A_WORD).clamp(LEAST_WORDS, MOST_WORDS) as usize
     }
 
     /// Counts effort without ending the job, so that a result in hand is still reported.

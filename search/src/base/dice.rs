@@ -34,6 +34,27 @@ impl Dice {
         self.below(bound).min(self.below(bound))
     }
 
+    /// Nearly exponential with this mean, in whole numbers so that every CPU agrees.
+    #[inline(always)]
+    pub fn exponential(&mut self, mean: i32) -> i32 {
+        /// ln 2, in 256ths.
+        const LN_2: i64 = 177;
+        let bits = self.0.next_u64();
+        let halvings = i64::from(bits.leading_zeros()) << 8 | (bits & 0xff) as i64;
+        ((i64::from(mean) * halvings * LN_2) >> 16) as i32
+    }
+
+    /// A place, each as likely as its weight.
+    pub fn weighted(&mut self, weights: &[f64]) -> usize {
+        const GRAIN: usize = 1 << 30;
+        let mut lot = weights.iter().sum::<f64>() * self.below(GRAIN) as f64 / GRAIN as f64;
+        let passed = weights.iter().position(|weight| {
+            lot -= weight;
+            lot < 0.0
+        });
+        passed.unwrap_or(0)
+    }
+
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
         items.get(self.below(items.len())).copied()
     }

@@ -1,8 +1,13 @@
 //! The engines take words and some [`Work`], and return words. They know nothing of jobs or finds.
 
+pub mod classes;
+pub mod colour;
+pub mod cover;
+pub mod links;
 pub mod list;
 pub mod orbits;
 pub mod pack;
+pub mod stabilised;
 pub mod tabu;
 mod work;
 

@@ -10,7 +10,7 @@ use crate::base::dice::Dice;
 use crate::base::space::Space;
 use crate::engines::Work;
 use crate::kernel::Backend;
-use crate::strategies::frame::{Brief, Find, Search, Seed};
+use crate::strategies::frame::{Brief, Find, Report, Search, Seed};
 
 /// Everything that decides a search. The same job gives the same finds on any CPU.
 #[derive(Clone, Debug)]
@@ -30,6 +30,13 @@ pub struct Job {
     pub target: Option<usize>,
     /// The cap on the job's memory, in bytes.
     pub memory: u64,
+}
+
+impl Job {
+    /// A job with this many bytes of memory ends when its code has so many words.
+    pub fn most_words(memory: u64) -> usize {
+        Allowance::new(0, memory, &|_| false).most_words()
+    }
 }
 
 /// The caller's side of a running job.
@@ -73,13 +80,16 @@ pub fn run(job: &Job, backend: Backend, monitor: &mut dyn Monitor) -> Result<Out
     })?;
     let monitor = RefCell::new(monitor);
     let proceed = |ticks| monitor.borrow_mut().proceed(ticks);
-    let found = |find| monitor.borrow_mut().found(find);
+    let report = |report: Report| match report {
+        Report::Find(find) => monitor.borrow_mut().found(find),
+        Report::Construction(text) => monitor.borrow_mut().constructed(text),
+    };
     let allowance = Allowance::new(job.budget, job.memory, &proceed);
     let work = Work { space, backend, dice: Dice::new(job.seed), allowance };
     let Job { cell, best, floor, target, .. } = *job;
     let (settings, seeds) = (job.strategy.settings(), &job.seeds);
     let mut search =
-        Search::new(work, Brief { cell, settings, seeds, best, floor, target }, &found);
+        Search::new(work, Brief { cell, settings, seeds, best, floor, target }, &report);
     // Running out of budget is as good an end as running out of ideas.
     let _ = (job.strategy.method().run)(&mut search, start);
     Ok(Outcome { ticks: search.ticks(), size: search.size() })

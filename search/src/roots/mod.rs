@@ -1,19 +1,37 @@
-//! Families of blocks that meet in few points, and how to cut a code out of one.
+//! Constructions, one family to a file. Each takes a cell and some work, and returns words.
+//!
+//! Most make *offers* to the `planner`. The [`SOURCES`] instead draw a design at random.
 
+mod checksum;
+mod class;
+mod classical;
+mod concatenation;
+mod cosets;
 mod cut;
 mod cyclic;
 mod geometry;
 mod hadamard;
+mod juxtaposition;
+mod linear;
 mod nearby;
+mod offer;
+pub mod partition;
+pub mod planner;
+mod quadruples;
+mod quaternary;
+mod shorten;
+pub mod steiner;
 #[cfg(test)]
 mod tests;
 mod transversal;
+mod triples;
 
 use cwc_codes::Word;
 
 use crate::base::Step;
 use crate::engines::Work;
 pub(crate) use cut::cut;
+pub(crate) use offer::kept;
 
 /// The most blocks that a design may have.
 const MOST: usize = 1 << 17;

@@ -4,7 +4,7 @@ use super::*;
 use crate::Backend;
 use crate::algebra::field::Field;
 use crate::base::space::Space;
-use crate::testing::{config, on_backend, spaces};
+use crate::testing::{config, is_code, on_backend, spaces};
 
 fn widest_meeting(blocks: &[Word]) -> u32 {
     let pairs =
@@ -52,5 +52,93 @@ proptest! {
                 assert!(widest_meeting(&code) <= space.lambda);
             }
         });
+    }
+}
+
+fn space(n: u32, d: u32, w: u32) -> Space {
+    Space { n, w, lambda: w - d / 2 }
+}
+
+/// The largest code that the family's offers give, each of which must be as it was counted.
+fn largest(family: fn(Space) -> Vec<offer::Offer>, wanted: Space, most: f64) -> usize {
+    let mut largest = 0;
+    on_backend(wanted, Backend::best(), |work| {
+        for mut offer in family(wanted) {
+            if offer.ceiling * offer.kept < 1.0 || offer.size > most {
+                continue;
+            }
+            let counted = offer.recipe.count(work).unwrap();
+            if counted == 0.0 || counted > most {
+                continue;
+            }
+            let (words, name) = (offer.recipe.list(work).unwrap(), offer.recipe.describe());
+            assert!(is_code(offer.space, &words), "{name} for {wanted:?}");
+            assert!(words.len() as f64 == counted || name.contains("each word"), "{name}");
+            let code = planner::fit(work, offer.space, words).unwrap();
+            assert!(is_code(wanted, &code), "{name}, cut to {wanted:?}");
+            largest = largest.max(code.len());
+        }
+    });
+    largest
+}
+
+#[test]
+fn each_family_reaches_sizes_from_the_literature() {
+    type Family = fn(Space) -> Vec<offer::Offer>;
+    let cases: [(Family, (u32, u32, u32), usize); 17] = [
+        (checksum::offers, (16, 4, 8), 870),
+        (checksum::offers, (29, 6, 11), 41_216),
+        (quaternary::offers, (16, 6, 6), 112),
+        (quaternary::offers, (64, 6, 6), 41_664),
+        (quaternary::offers, (63, 8, 7), 10_323),
+        (cosets::offers, (24, 8, 12), 2576),
+        (cosets::offers, (22, 8, 6), 77),
+        (cosets::offers, (32, 12, 12), 496),
+        (concatenation::offers, (56, 10, 8), 2401),
+        (concatenation::offers, (36, 12, 12), 729),
+        (classical::offers, (65, 14, 9), 520),
+        (juxtaposition::offers, (42, 16, 10), 21),
+        (triples::offers, (29, 4, 3), 134),
+        (triples::offers, (99, 4, 3), 1617),
+        (quadruples::offers, (24, 4, 4), 498),
+        (quadruples::offers, (44, 4, 4), 3311),
+        (quadruples::offers, (27, 4, 4), 702),
+    ];
+    for (family, (n, d, w), size) in cases {
+        assert_eq!(largest(family, space(n, d, w), 100_000.0), size, "A({n},{d},{w})");
+    }
+}
+
+#[test]
+fn tuned_colourings_beat_those_of_the_formulas() {
+    let wanted = space(20, 4, 8);
+    let plain = largest(partition::offers, wanted, 100_000.0);
+    on_backend(wanted, Backend::best(), |work| {
+        let mut tuner = partition::Tuner::default();
+        while work.ticks() < 300_000_000 {
+            tuner.step(work).unwrap();
+        }
+        let (code, _) = tuner.code(work).unwrap();
+        assert!(is_code(wanted, &code) && code.len() > plain);
+        assert_eq!(code.len() as f64, tuner.size(work).unwrap());
+    });
+}
+
+#[test]
+fn steiner_systems_pass_the_tests_of_divisibility_and_of_fisher() {
+    let blocks = |(n, d, w)| steiner::blocks(space(n, d, w));
+    let cells = [(61, 8, 5), (36, 4, 6), (28, 6, 7), (62, 8, 5), (16, 10, 6)];
+    assert_eq!(cells.map(blocks), [Some(183), Some(62_832), Some(4680), None, None]);
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn every_offer_is_a_code_of_the_size_counted(n in 6..44u32, w in 3..9u32, half in 2..6u32) {
+        prop_assume!(half <= w && 2 * w <= n);
+        for family in planner::FAMILIES {
+            largest(family, space(n, 2 * half, w), 3000.0);
+        }
     }
 }

@@ -16,7 +16,8 @@ pub(super) fn draw(work: &mut Work, _: usize) -> Step<Option<Design>> {
     let (n, w, lambda) = (work.space.n as usize, work.space.w as usize, work.space.lambda);
     let groups = w + work.dice.low(SPARE_GROUPS + 1);
     let q = work.dice.between((n / w).saturating_sub(1), n / w + SPARE_SYMBOLS);
-    let design = Field::new(q).and_then(|field| build(&field, groups, lambda));
+    let listable = |_: &Field| q.checked_pow(lambda + 1).is_some_and(|count| count <= MOST);
+    let design = Field::new(q).filter(listable).and_then(|field| build(&field, groups, lambda));
     work.spend(
         design.as_ref().map_or(0, |design| design.blocks.len() * groups * POINT_TICKS) as u64
     )?;
@@ -25,7 +26,7 @@ pub(super) fn draw(work: &mut Work, _: usize) -> Step<Option<Design>> {
 
 pub(super) fn build(field: &Field, groups: usize, lambda: u32) -> Option<Design> {
     let q = field.q;
-    let count = q.checked_pow(lambda + 1).filter(|&count| count <= MOST)?;
+    let count = q.checked_pow(lambda + 1)?;
     // In even characteristic a conic has a nucleus, which gives one more place.
     let places = q + 1 + usize::from(field.p == 2 && lambda == 2);
     let block = |polynomial: usize| {

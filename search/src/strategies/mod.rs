@@ -5,15 +5,20 @@
 
 mod adapt;
 mod construct;
+mod design;
 mod direct;
 pub mod frame;
 mod lengthen;
 mod orbit;
+mod partition;
 mod plateau;
 mod random;
 mod refill;
+mod root;
 mod shorten;
 mod steps;
+mod stroll;
+mod transitive;
 
 pub(crate) const ALL: &[frame::Method] = &[
     direct::METHOD,
@@ -25,4 +30,9 @@ pub(crate) const ALL: &[frame::Method] = &[
     orbit::METHOD,
     construct::METHOD,
     adapt::METHOD,
+    root::METHOD,
+    partition::METHOD,
+    design::METHOD,
+    transitive::METHOD,
+    stroll::METHOD,
 ];

@@ -6,6 +6,7 @@ mod draw;
 mod element;
 #[cfg(test)]
 mod tests;
+mod transitive;
 
 use cwc_codes::{Group, Word};
 
@@ -14,6 +15,7 @@ use crate::base::Set;
 use crate::base::bits::points;
 use crate::base::dice::Dice;
 pub(crate) use draw::{Orders, fresh, subgroup, variant};
+pub(crate) use transitive::transitive;
 
 /// The largest order that is ever listed.
 pub(crate) const MOST: usize = 12_000;
@@ -118,6 +120,11 @@ impl Symmetry {
             rest &= !part;
         }
         parts
+    }
+
+    /// What a fingerprint costs: some ticks for each element, and for each of its points.
+    pub fn fingerprint_ticks(&self) -> u64 {
+        (self.order() * (20 + 6 * self.degree())) as u64
     }
 
     /// The same for groups that differ only in the names of the points, and seldom for others.

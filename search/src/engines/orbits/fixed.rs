@@ -3,7 +3,7 @@
 use cwc_codes::Word;
 
 use super::Orbit;
-use crate::algebra::permutation::{Permutation, image, some_power, then};
+use crate::algebra::permutation::{Permutation, image, orbits, some_power, then};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Set;
 use crate::base::Step;
@@ -40,7 +40,7 @@ pub(super) struct Fixed<R> {
 impl<R: Row> Fixed<R> {
     #[inline(never)]
     pub fn new(work: &mut Work, group: &Symmetry, generators: Vec<Permutation>) -> Step<Self> {
-        let mut atoms = atoms(&generators, work.space.mask());
+        let mut atoms = orbits(&generators);
         atoms.retain(|atom| atom.count_ones() <= work.space.w);
         let (mut seen, mut rows, mut stack) = (vec![false; group.order()], Vec::new(), Vec::new());
         for (place, leader) in group.elements().iter().enumerate() {
@@ -161,20 +161,6 @@ impl<R: Row> Fixed<R> {
         }
         ticks
     }
-}
-
-fn atoms(generators: &[Permutation], mut rest: Word) -> Vec<Word> {
-    let mut atoms = Vec::new();
-    while rest != 0 {
-        let (mut atom, mut new) = (0, 1 << rest.ilog2());
-        while new != 0 {
-            atom |= new;
-            new = generators.iter().fold(0, |all, generator| all | image(generator, new)) & !atom;
-        }
-        atoms.push(atom);
-        rest ^= atom;
-    }
-    atoms
 }
 
 /// The ticks for splitting the group into cosets: a product and a look-up for each element.

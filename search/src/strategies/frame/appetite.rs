@@ -3,6 +3,8 @@
 /// Listing the words around a code takes this long, and a second more for each `LISTED_WORDS`.
 const LISTING_SECONDS: f64 = 0.05;
 const LISTED_WORDS: f64 = 10_000.0;
+/// Such work costs the square of the size, so from here on it is worth half its share or less.
+const UNWIELDY_WORDS: f64 = 8000.0;
 /// Enough to try some dozens of groups or designs.
 const DRAWING_SECONDS: f64 = 0.2;
 /// A longer turn would keep a thread from the news of other cells.
@@ -19,13 +21,21 @@ pub struct Appetite {
     pub longest: f64,
     /// If set, half of its time goes to turns of this length, each of which starts afresh.
     pub brief: Option<f64>,
+    /// Whether its first turn on a cell should come before any other work.
+    pub opens: bool,
 }
 
 impl Appetite {
-    /// For a strategy that works on a code of about `size` words.
+    /// For a strategy whose turns need not grow with the code.
+    pub(crate) fn steady(share: f64, shortest: f64) -> Self {
+        Self { share, shortest, longest: LONGEST_SECONDS, brief: None, opens: false }
+    }
+
+    /// For a strategy that compares words with a whole code of about `size` words.
     pub(crate) fn polishing(share: f64, size: usize) -> Self {
+        let unwieldy = size as f64 / UNWIELDY_WORDS;
         let shortest = LISTING_SECONDS + size as f64 / LISTED_WORDS;
-        Self { share, shortest, longest: LONGEST_SECONDS, brief: None }
+        Self::steady(share / (1.0 + unwieldy * unwieldy), shortest)
     }
 
     /// For a strategy that must first make such a code.

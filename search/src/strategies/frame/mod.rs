@@ -11,5 +11,5 @@ pub(crate) use method::Method;
 pub(crate) use role::Start;
 pub use role::{Role, Seed};
 pub use search::Find;
-pub(crate) use search::{Brief, Search};
+pub(crate) use search::{Brief, Report, Search};
 pub(crate) use setting::{Setting, Settings};

@@ -5,8 +5,10 @@ use std::ops::{Deref, DerefMut};
 use cwc_codes::{Cell, Group, Word};
 
 use super::{Seed, Settings};
+use crate::algebra::permutation::Permutation;
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Step;
+use crate::base::space::Space;
 use crate::engines::Work;
 
 /// Words that the search believes to be a code. They are not yet verified.
@@ -15,6 +17,11 @@ pub struct Find {
     pub words: Vec<Word>,
     /// A group of which the words are a union of orbits.
     pub group: Option<Group>,
+}
+
+pub(crate) enum Report<'a> {
+    Find(Find),
+    Construction(&'a str),
 }
 
 /// What the job asks of its strategy. The fields mean what a job's do.
@@ -32,14 +39,30 @@ pub(crate) struct Brief<'a> {
 pub(crate) struct Search<'a> {
     work: Work<'a>,
     pub brief: Brief<'a>,
-    found: &'a dyn Fn(Find),
+    report: &'a dyn Fn(Report),
+    /// Whether it is at work in another cell than the job's.
+    abroad: bool,
     /// The largest code held so far.
     size: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(work: Work<'a>, brief: Brief<'a>, found: &'a dyn Fn(Find)) -> Self {
-        Self { work, brief, found, size: 0 }
+    pub fn new(work: Work<'a>, brief: Brief<'a>, report: &'a dyn Fn(Report)) -> Self {
+        Self { work, brief, report, abroad: false, size: 0 }
+    }
+
+    /// Runs `make` in `space`. Unless that is the job's own cell, nothing is reported meanwhile.
+    pub fn visit<T>(&mut self, space: Space, make: impl FnOnce(&mut Self) -> T) -> T {
+        let home = std::mem::replace(&mut self.work.space, space);
+        self.abroad = space != home;
+        let made = make(self);
+        (self.work.space, self.abroad) = (home, false);
+        made
+    }
+
+    /// Names the construction that the finds from now on start from.
+    pub fn construct(&mut self, construction: &str) {
+        (self.report)(Report::Construction(construction));
     }
 
     pub fn size(&self) -> usize {
@@ -53,19 +76,25 @@ impl<'a> Search<'a> {
 
     /// Reports a valid code if it is the job's largest and above its floor.
     pub fn hold(&mut self, code: &[Word]) -> Step {
-        self.report(code, || None)
+        self.offer(code, || None)
     }
 
     /// The code must be a union of the group's orbits.
     pub fn hold_with(&mut self, code: &[Word], group: &Symmetry) -> Step {
-        self.report(code, || group.group())
+        self.offer(code, || group.group())
     }
 
-    fn report(&mut self, code: &[Word], group: impl FnOnce() -> Option<Group>) -> Step {
-        if code.len() > self.size {
+    /// The same, for a group that is known by its generators.
+    pub fn hold_under(&mut self, code: &[Word], generators: &[Permutation]) -> Step {
+        let n = self.space.n;
+        self.offer(code, || Group::new(n, generators.to_vec()).ok())
+    }
+
+    fn offer(&mut self, code: &[Word], group: impl FnOnce() -> Option<Group>) -> Step {
+        if code.len() > self.size && !self.abroad {
             self.size = code.len();
             if code.len() > self.brief.floor {
-                (self.found)(Find { words: code.to_vec(), group: group() });
+                (self.report)(Report::Find(Find { words: code.to_vec(), group: group() }));
             }
         }
         if self.size >= self.brief.target.unwrap_or(usize::MAX).min(self.most_words()) {

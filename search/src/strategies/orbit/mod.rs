@@ -9,16 +9,15 @@
 mod descend;
 mod draw;
 mod elites;
-mod race;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
 use super::steps::begin::{effort, lexicode};
 use super::steps::finish::finish;
+use super::steps::race::{FIRST, Race};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::{Set, Step};
 use descend::descend;
 use elites::{Elite, Elites};
-use race::Race;
 
 pub(super) const METHOD: Method = Method {
     name: "orbit",
@@ -45,9 +44,6 @@ const UNPOLISHED: usize = 90;
 const AGAIN: usize = 24;
 /// The ticks for checking one word of a seed against its group.
 const CHECK_TICKS: u64 = 100;
-/// The ticks for a fingerprint: for each element, and for each point that it moves.
-const ELEMENT_TICKS: usize = 20;
-const POINT_TICKS: usize = 6;
 
 #[derive(Default)]
 struct Hunt {
@@ -101,11 +97,10 @@ impl Hunt {
     fn explore(&mut self, search: &mut Search) -> Step {
         let groups = draw::groups(search, &self.elites, &self.hints)?;
         for group in groups.into_iter().filter(|group| group.order() > 1) {
-            search
-                .spend((group.order() * (ELEMENT_TICKS + POINT_TICKS * group.degree())) as u64)?;
+            search.spend(group.fingerprint_ticks())?;
             if self.tried.insert(group.fingerprint()) || search.dice.one_in(AGAIN) {
                 let leader = self.elites.largest().max(search.brief.best * UNPOLISHED / 100);
-                let code = self.race.run(search, &group, leader)?;
+                let code = self.race.run(search, &group, leader, FIRST)?;
                 self.elites.admit(Elite { group, code, polished: false });
             }
         }

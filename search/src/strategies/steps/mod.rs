@@ -6,4 +6,7 @@ pub mod finish;
 pub mod pad;
 pub mod paper;
 pub mod plateau;
+pub mod race;
 pub mod repack;
+pub mod rooted;
+pub mod stroll;

@@ -12,7 +12,7 @@ const STAGES: usize = 4;
 /// Each stage has this many times the orbits and the effort of the one before.
 const GROWTH: u32 = 4;
 /// About two milliseconds with the packing, so that a job tries hundreds of groups.
-const FIRST: Limits = Limits { orbits: 2000, effort: 1_000_000 };
+pub(crate) const FIRST: Limits = Limits { orbits: 2000, effort: 1_000_000 };
 /// Past this a step of the packer is too slow to gain from the choice.
 const MOST_ORBITS: usize = 60_000;
 /// For each stage, the percentage of the leader's size that always earns the next.
@@ -26,18 +26,25 @@ const PARTS: usize = 4;
 
 /// The sizes that groups reached at each stage from a mere sample of their orbits.
 #[derive(Default)]
-pub(super) struct Race([Vec<usize>; STAGES]);
+pub(crate) struct Race([Vec<usize>; STAGES]);
 
 impl Race {
-    /// The largest code found for the group. `leader` is the size that a good group reaches.
-    pub fn run(&mut self, search: &mut Search, group: &Symmetry, leader: usize) -> Step<Vec<Word>> {
+    /// The largest code found for the group. `leader` is the size that a good group reaches,
+    /// and `first` what the first stage may take.
+    pub fn run(
+        &mut self,
+        search: &mut Search,
+        group: &Symmetry,
+        leader: usize,
+        first: Limits,
+    ) -> Step<Vec<Word>> {
         let (mut chosen, mut sample) = (Vec::new(), Sample { orbits: Vec::new(), exact: false });
         for (stage, results) in self.0.iter_mut().enumerate() {
             let scale = GROWTH.pow(stage as u32);
-            let effort = FIRST.effort * u64::from(scale);
+            let effort = first.effort * u64::from(scale);
             if !sample.exact {
                 let most =
-                    (FIRST.orbits * scale as usize).min(MOST_ORBITS).min(search.most_words());
+                    (first.orbits * scale as usize).min(MOST_ORBITS).min(search.most_words());
                 sample = orbits::all(search, group, Limits { orbits: most, effort })?;
             }
             // The packing goes on from the orbits that the last stage chose.

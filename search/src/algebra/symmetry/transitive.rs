@@ -1,0 +1,136 @@
+//! Draws groups of any order that are transitive on nearly all the points.
+//!
+//! They are subgroups of a well-known group of the right degree, or of two such acting on a grid.
+
+use super::ambient::{Ambient, mathieu};
+use crate::algebra::field::{Field, prime_of};
+use crate::algebra::permutation::{self, Permutation, beside, identity, orbits, some_power};
+use crate::base::dice::Dice;
+
+/// The points left fixed, and the rows of the grid (0 for any), each as often as it is drawn.
+const FIXED: [usize; 8] = [0, 0, 0, 0, 1, 1, 2, 3];
+const ROWS: [usize; 8] = [1, 1, 1, 2, 2, 3, 0, 0];
+/// The group may have this many orbits on the grid.
+const MOST_ORBITS: usize = 3;
+/// A symmetric group of greater degree has no word with a short orbit that is a code.
+const MOST_SYMMETRIC: usize = 6;
+/// The ticks for one point of a generator, and for setting up a group.
+const POINT_TICKS: u64 = 80;
+const SETUP_TICKS: u64 = 5000;
+
+/// Generators on `n` points. Many draws give none.
+pub(crate) fn transitive(n: usize, dice: &mut Dice, ticks: &mut u64) -> Option<Vec<Permutation>> {
+    let moved = n.checked_sub(dice.pick(&FIXED)?)?;
+    let rows = match dice.pick(&ROWS)? {
+        0 => dice.pick(&Vec::from_iter(
+            (2..=moved.isqrt()).filter(|&rows| moved.is_multiple_of(rows)),
+        ))?,
+        rows => Some(rows).filter(|&rows| moved.is_multiple_of(rows) && moved > 2 * rows)?,
+    };
+    let width = moved / rows;
+    *ticks += SETUP_TICKS;
+    let (along, across) = (of_degree(width, dice, ticks)?, of_degree(rows, dice, ticks)?);
+    let count = dice.between(2, 3 + usize::from(rows > 1));
+    *ticks += POINT_TICKS * (count * n) as u64;
+    let generator = |_| {
+        // A generator that is idle on one side lets the group be the whole product.
+        let idle = if rows > 1 { dice.below(4) } else { usize::MAX };
+        let [row, column] = [(0, &across), (1, &along)].map(|(side, ambient)| match side == idle {
+            true => identity(ambient.degree()),
+            false if dice.one_in(2) => ambient.element(dice),
+            false => some_power(&ambient.element(dice), dice),
+        });
+        let grid: Permutation = (0..moved)
+            .map(|point| row[point / width] * width as u8 + column[point % width])
+            .collect();
+        beside(&grid, &identity(n - moved))
+    };
+    let generators: Vec<Permutation> = (0..count).map(generator).collect();
+    (orbits(&generators).len() <= MOST_ORBITS + n - moved).then_some(generators)
+}
+
+/// One of the well-known groups on just so many points.
+fn of_degree(degree: usize, dice: &mut Dice, ticks: &mut u64) -> Option<Ambient> {
+    if degree <= MOST_SYMMETRIC && (degree <= 2 || dice.one_in(2)) {
+        return Some(Ambient::Symmetric(degree));
+    }
+    let mut groups = vec![Ambient::Ring(degree)];
+    // The primitive groups have far more subgroups, so they are drawn twice as often.
+    for _ in 0..2 {
+        groups.extend(Field::new(degree).map(Ambient::Line));
+        groups.extend(Field::new(degree - 1).map(Ambient::Circle));
+    }
+    for q in (2..=degree.isqrt()).filter(|&q| prime_of(q).is_some()) {
+        let dimension = degree.ilog(q);
+        if q.pow(dimension) == degree {
+            groups.push(Ambient::Space {
+                field: Field::new(q)?,
+                dimension,
+                triangular: dice.one_in(2),
+            });
+        } else if (q.pow(dimension + 1) - 1) / (q - 1) == degree {
+            groups.push(Ambient::Generated(projective(q, dimension + 1)?));
+            *ticks += SETUP_TICKS * q.pow(dimension) as u64;
+        }
+    }
+    groups.extend(sporadic(degree, dice, ticks).map(Ambient::Generated));
+    Some(groups.swap_remove(dice.below(groups.len())))
+}
+
+/// PΓL(k, q) on the powers of a primitive element up to scalars: a Singer cycle, the Frobenius
+/// map, and the transvection x ↦ x + Tr(x)·a for an a of trace 0.
+fn projective(q: usize, dimension: u32) -> Option<Vec<Permutation>> {
+    let field = Field::new(q.pow(dimension))?;
+    let points = (field.q - 1) / (q - 1);
+    let trace = |x| (0..dimension).fold(0, |sum, k| field.add(sum, field.pow(x, q.pow(k))));
+    let axis = (1..field.q).find(|&a| trace(a) == 0)?;
+    let map = |image: &dyn Fn(usize) -> usize| {
+        (0..points).map(|log| (field.log(image(field.exp(log))) % points) as u8).collect()
+    };
+    Some(vec![
+        map(&|x| field.mul(x, field.exp(1))),
+        map(&|x| field.pow(x, field.p)),
+        map(&|x| field.add(x, field.mul(trace(x), axis))),
+    ])
+}
+
+/// The Mathieu groups: M24 and M12, and what fixes their last points.
+fn sporadic(degree: usize, dice: &mut Dice, ticks: &mut u64) -> Option<Vec<Permutation>> {
+    /// Three random elements nearly always generate a stabiliser.
+    const GENERATORS: usize = 3;
+    // Monge's shuffle and the reversal generate M12.
+    let monge = (0..12).map(|card| if card < 6 { 2 * card + 1 } else { 22 - 2 * card });
+    let mut generators = match degree {
+        22..=24 => mathieu(),
+        11..=12 => vec![monge.collect(), (0..12).rev().collect()],
+        _ => return None,
+    };
+    for last in (degree..generators[0].len()).rev() {
+        let elements = std::iter::repeat_with(|| permutation::product(&generators, dice));
+        let fixing = elements.take(20 * last).filter(|element| usize::from(element[last]) == last);
+        generators = fixing.take(GENERATORS).map(|element| element[..last].to_vec()).collect();
+        generators.first()?;
+        *ticks += POINT_TICKS * (GENERATORS * last * last) as u64;
+    }
+    Some(generators)
+}
+
+#[cfg(test)]
+mod tests {
+    use cwc_codes::Group;
+
+    use super::*;
+
+    #[test]
+    fn the_groups_have_their_known_orders() {
+        let order = |generators: Vec<Permutation>| {
+            Group::new(generators[0].len() as u32, generators).unwrap().order()
+        };
+        assert_eq!(
+            [(2, 4), (3, 3), (4, 3)].map(|(q, k)| order(projective(q, k).unwrap())),
+            [20_160, 5616, 120_960]
+        );
+        let mathieu = |degree| order(sporadic(degree, &mut Dice::new(1), &mut 0).unwrap());
+        assert_eq!([11, 12, 22].map(mathieu), [7920, 95_040, 443_520]);
+    }
+}

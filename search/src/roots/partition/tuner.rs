@@ -1,0 +1,194 @@
+//! Searches for the colourings that make a cell's product largest.
+//!
+//! A step takes the most hopeful split, one side of one of its terms, and one try at colouring
+//! that side better for its partner. Most tries anneal briefly under a small random group.
+
+use std::collections::BTreeMap;
+
+use cwc_codes::Word;
+
+use super::colouring::{Colouring, Key};
+use super::palette::{Palette, Split, light};
+use crate::algebra::symmetry::{Orders, Symmetry, fresh};
+use crate::base::Step;
+use crate::base::bits::binomial;
+use crate::engines::Work;
+use crate::engines::colour::{Cooling, FULL, Graph};
+
+/// An untried split may gain this part, and less as ticks go by: half as much after `PATIENCE`.
+const OPTIMISM: f64 = 0.2;
+const PATIENCE: f64 = 6e7;
+/// Annealing beats the checksums up to about this many words. Past it, it gets few tries.
+const EASY_WORDS: f64 = 1500.0;
+const MOST_WORDS: u64 = 13_000;
+/// A group is drawn to leave from this many orbits to that many.
+const ORBITS: (usize, usize) = (60, 500);
+/// The part of the words that may lie in orbits with a conflict.
+const LOST_PARTS: usize = 7;
+const DRAWS: usize = 12;
+/// Colours crystallise between these temperatures. Polishing stays below, so as to melt nothing.
+const GROWING: Cooling = Cooling { hot: 190, cold: 85, sweeps: 400 };
+const POLISHING: Cooling = Cooling { hot: 100, cold: 20, sweeps: 60 };
+/// By how much, in 1024ths, the last colour's worth is lowered, so that the first grow first.
+const SLOPES: [i32; 4] = [100, 300, 500, 700];
+/// A new colouring within this part of the best is polished, and its group kept for longer tries.
+const NEAR: f64 = 0.93;
+const LONGER: i32 = 5;
+
+#[derive(Default)]
+pub(crate) struct Tuner {
+    palette: Palette,
+    /// The ticks spent on each split, and on each key.
+    splits: BTreeMap<(u32, u32), f64>,
+    keys: BTreeMap<Key, Tries>,
+}
+
+#[derive(Default)]
+struct Tries {
+    ticks: f64,
+    /// The conflicts between single words.
+    plain: Option<Graph>,
+    /// The group that came nearest to the best of its time, and how near.
+    favourite: Option<(f64, Graph)>,
+}
+
+impl Tuner {
+    /// The size of the best code so far.
+    pub fn size(&mut self, work: &mut Work) -> Step<f64> {
+        Ok(self.best(work)?.map_or(0.0, |split| split.size()))
+    }
+
+    /// The best code so far, and its construction in words.
+    pub fn code(&mut self, work: &mut Work) -> Step<(Vec<Word>, String)> {
+        let Some(split) = self.best(work)? else { return Ok(Default::default()) };
+        Ok((split.list(work)?, split.describe()))
+    }
+
+    fn best(&mut self, work: &mut Work) -> Step<Option<Split>> {
+        self.palette.best_split(work, (work.space.n, work.space.w))
+    }
+
+    pub fn step(&mut self, work: &mut Work) -> Step {
+        let (cell, began) = ((work.space.n, work.space.w), work.ticks());
+        let mut hopes = Vec::new();
+        for shape in Palette::shapes(cell.0) {
+            let split = self.palette.split(work, cell, shape.0, shape.1)?;
+            let spent = self.splits.get(&shape).unwrap_or(&0.0);
+            hopes.push((split.size() * (1.0 + OPTIMISM / (1.0 + spent / PATIENCE)), shape, split));
+        }
+        let Some((_, shape, split)) = hopes.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return Ok(());
+        };
+        self.improve_a_side(work, &split)?;
+        *self.splits.entry(shape).or_default() += (work.ticks() - began) as f64;
+        Ok(())
+    }
+
+    /// Sides get time by the size of their terms, and by how much annealing can do for them.
+    fn improve_a_side(&mut self, work: &mut Work, split: &Split) -> Step {
+        let sides: Vec<_> = split.terms.iter().flat_map(|term| [(term, 0), (term, 1)]).collect();
+        let hopes = sides.iter().map(|&(term, side)| {
+            let key = light(term.keys[side]);
+            let spent = self.keys.get(&key).map_or(0.0, |tries| tries.ticks);
+            let ease = (EASY_WORDS / binomial(key.0, key.1) as f64).min(1.0);
+            if key.1 < 3 { 0.0 } else { term.size * ease / (PATIENCE + spent) }
+        });
+        let hopes: Vec<f64> = hopes.collect();
+        let Some(&(term, side)) = sides.get(work.dice.weighted(&hopes)) else { return Ok(()) };
+        let (key, began) = (light(term.keys[side]), work.ticks());
+        if key.1 >= 3 {
+            self.improve(work, key, &term.colourings[1 - side].sizes)?;
+        }
+        self.keys.entry(key).or_default().ticks += (work.ticks() - began) as f64;
+        Ok(())
+    }
+
+    fn improve(&mut self, work: &mut Work, key: Key, partner: &[f64]) -> Step {
+        let words = binomial(key.0, key.1);
+        if words > MOST_WORDS || (words as f64 > EASY_WORDS && work.dice.one_in(3)) {
+            if let Some(split) = self.palette.best_split(work, key)? {
+                self.improve_a_side(work, &split)?;
+            }
+            return self.palette.add_product(work, key);
+        }
+        let Some(best) = self.palette.best(key, partner).cloned() else { return Ok(()) };
+        let tries = self.keys.entry(key).or_default();
+        let lot = work.dice.below(8);
+        let start = match lot {
+            0 => Some(best.clone()),
+            _ => tries.grow(work, key, partner, best.product(partner), lot == 1)?,
+        };
+        if let Some(start) = start {
+            let polished = tries.polish(work, key, partner, &start)?;
+            self.palette.add(key, start);
+            self.palette.add(key, polished);
+        }
+        Ok(())
+    }
+}
+
+impl Tries {
+    /// A new colouring, if it comes near `bar`: under a new group, or `again` under the favourite.
+    fn grow(
+        &mut self,
+        work: &mut Work,
+        key: Key,
+        partner: &[f64],
+        bar: f64,
+        again: bool,
+    ) -> Step<Option<Colouring>> {
+        let slope = work.dice.pick(&SLOPES).unwrap_or(0);
+        let worth = worth(partner, key, slope);
+        if let Some((_, graph)) = self.favourite.as_ref().filter(|_| again) {
+            let cooling = Cooling { sweeps: LONGER * GROWING.sweeps, ..GROWING };
+            return Ok(Some(Colouring::listed(graph.anneal(work, &worth, &[], cooling)?)));
+        }
+        let Some(graph) = symmetric_graph(work, key)? else { return Ok(None) };
+        let colouring = Colouring::listed(graph.anneal(work, &worth, &[], GROWING)?);
+        let nearness = colouring.product(partner) / bar;
+        if self.favourite.as_ref().is_none_or(|(best, _)| nearness >= best.min(0.995)) {
+            self.favourite = Some((nearness, graph));
+        }
+        Ok((nearness >= NEAR).then_some(colouring))
+    }
+
+    fn polish(
+        &mut self,
+        work: &mut Work,
+        key: Key,
+        partner: &[f64],
+        start: &Colouring,
+    ) -> Step<Colouring> {
+        if self.plain.is_none() {
+            self.plain = Graph::new(work, &Symmetry::trivial(key.0), key.1, 0)?;
+        }
+        let Some(graph) = &self.plain else { return Ok(start.clone()) };
+        let start = start.list_all(work)?;
+        Ok(Colouring::listed(graph.anneal(work, &worth(partner, key, 0), &start, POLISHING)?))
+    }
+}
+
+/// A colour is worth the size of the partner's, less a slope.
+fn worth(partner: &[f64], key: Key, slope: i32) -> Vec<i32> {
+    let colours = partner.len().min(key.0 as usize + 1) as i32;
+    let one = |(colour, size): (i32, &f64)| {
+        (size / partner[0] * f64::from(FULL - slope * colour * colour / (colours * colours))) as i32
+    };
+    (0..colours).zip(partner).map(one).collect()
+}
+
+fn symmetric_graph(work: &mut Work, (length, weight): Key) -> Step<Option<Graph>> {
+    let words = binomial(length, weight) as usize;
+    for _ in 0..DRAWS {
+        let least = work.dice.between(words / ORBITS.1, words / ORBITS.0 / 2).max(2);
+        let (orders, mut ticks) = (Orders { least, most: 2 * least + 2 }, 0);
+        let groups = fresh(length as usize, orders, 2, &mut work.dice, &mut ticks);
+        work.spend(ticks)?;
+        for group in groups {
+            if let Some(graph) = Graph::new(work, &group, weight, words / LOST_PARTS)? {
+                return Ok(Some(graph));
+            }
+        }
+    }
+    Graph::new(work, &Symmetry::trivial(length), weight, 0)
+}

@@ -1,0 +1,108 @@
+//! Steiner quadruple systems and packings of triples by quadruples, by Hanani's recursions.
+//!
+//! An order that neither doubling nor tripling reaches is searched for under a group.
+
+use cwc_codes::Word;
+
+use super::offer::Offer;
+use super::partition::factors;
+use super::{geometry, steiner};
+use crate::base::Step;
+use crate::base::bits::{first, points};
+use crate::base::space::Space;
+use crate::engines::Work;
+
+/// The part of the job that the search for one small system may take.
+const SEARCH_PARTS: u64 = 3;
+const BLOCK_TICKS: u64 = 20;
+
+pub(super) fn offers(wanted: Space) -> Vec<Offer> {
+    let order = wanted.n.next_multiple_of(2);
+    if (wanted.w, wanted.lambda) != (4, 2) || !order.is_multiple_of(4) && !triples(order) {
+        return Vec::new();
+    }
+    let kind = if is_steiner(order) {
+        "a Steiner quadruple system"
+    } else {
+        "a maximum packing of quadruples"
+    };
+    let how = if order.is_multiple_of(4) { "doubling" } else { "tripling" };
+    let name = format!("{kind} on {order} points, by {how} (Hanani 1960)");
+    let space = Space { n: order, ..wanted };
+    vec![Offer::formula(wanted, space, size(order) as f64, name, move |work| build(work, order))]
+}
+
+fn is_steiner(order: u32) -> bool {
+    matches!(order % 6, 2 | 4)
+}
+
+/// Whether the order is 3v − 2 for the order v of a system.
+fn triples(order: u32) -> bool {
+    order % 3 == 1 && is_steiner((order + 2) / 3)
+}
+
+/// For an even order (Hanani 1960; Brouwer 1978).
+fn size(order: u32) -> usize {
+    let v = order as usize;
+    if is_steiner(order) { v * (v - 1) * (v - 2) / 24 } else { v * (v * v - 3 * v - 6) / 24 }
+}
+
+fn build(work: &mut Work, order: u32) -> Step<Vec<Word>> {
+    work.spend(BLOCK_TICKS * size(order) as u64)?;
+    if order <= 2 {
+        Ok(Vec::new())
+    } else if order.is_multiple_of(4) {
+        Ok(double(order / 2, build(work, order / 2)?))
+    } else if triples(order) {
+        Ok(triple(order.div_ceil(3), &build(work, order.div_ceil(3))?))
+    } else if order == 6 {
+        // The complements of three disjoint pairs.
+        Ok((0..3).map(|pair| first(6) ^ 0b11 << (2 * pair)).collect())
+    } else {
+        let deadline = work.ticks() + work.budget() / SEARCH_PARTS;
+        while work.ticks() < deadline {
+            let space = Space { n: order, w: 4, lambda: 2 };
+            if let Some((code, _)) =
+                work.within(space, |work| steiner::attempt(work, size(order)))?
+            {
+                return Ok(code);
+            }
+        }
+        Ok(Vec::new())
+    }
+}
+
+/// A system on each half, and every two pairs that lie in the same one-factor of their halves.
+fn double(half: u32, mut blocks: Vec<Word>) -> Vec<Word> {
+    blocks.extend(blocks.clone().into_iter().map(|block| block << half));
+    for factor in factors(half) {
+        blocks.extend(
+            factor.iter().flat_map(|low| factor.iter().map(move |high| low | high << half)),
+        );
+    }
+    blocks
+}
+
+/// Every point but the last becomes three. A block without the last point becomes the 27 blocks of
+/// sum 0, and a block with it the system on ten points.
+fn triple(order: u32, blocks: &[Word]) -> Vec<Word> {
+    let last = order as usize - 1;
+    // Its circles through the tenth point include 0 to 2, 3 to 5 and 6 to 8.
+    let ten = geometry::inversive(3, 2).map_or_else(Vec::new, |design| design.blocks);
+    let mut tripled: Vec<Word> =
+        (0..last).map(|point| 0b111 << (3 * point) | 1 << (3 * last)).collect();
+    for &block in blocks {
+        let own: Vec<usize> = points(block).collect();
+        let place = |point: usize| -> Word { 1 << (3 * own[point / 3] + point % 3) };
+        if own.contains(&last) {
+            let across =
+                ten.iter().filter(|&&circle| (0..3).all(|k| circle >> (3 * k) & 0b111 != 0b111));
+            tripled.extend(across.map(|&circle| points(circle).map(place).sum::<Word>()));
+        } else {
+            let copies =
+                (0..27).map(|x| [x % 3, x / 3 % 3, x / 9, (2 * (x % 3 + x / 3 + x / 9)) % 3]);
+            tripled.extend(copies.map(|copy| (0..4).map(|k| place(3 * k + copy[k])).sum::<Word>()));
+        }
+    }
+    tripled
+}

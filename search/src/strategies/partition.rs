@@ -1,0 +1,51 @@
+//! `partition`: for d = 4, search for the colourings that make the partitioning construction largest.
+
+use cwc_codes::Cell;
+
+use super::frame::{Appetite, Method, Role, Search, Start};
+use super::steps::rooted::take_home;
+use crate::base::bits::choose;
+use crate::base::space::Space;
+use crate::base::{MOST_WORDS, Step};
+use crate::roots::partition::{Tuner, suits};
+
+pub(super) const METHOD: Method =
+    Method { name: "partition", role: Role::Fresh, settings: &[], appetite, signature: 0, run };
+
+/// It holds most records with d = 4 and n above 20.
+const SHARE: f64 = 12.0;
+/// Some dozens of tries at each colouring. Each job starts from nothing, so a short one is wasted.
+const SECONDS: f64 = 3.0;
+/// The quadruple systems have their own recursions, and groups do better on short lengths.
+const LEAST_WEIGHT: u32 = 5;
+const LEAST_LENGTH: u32 = 16;
+/// The best code so far is reported after each of these percentages of the job, and after the last
+/// it is polished.
+const REPORTS: [u64; 3] = [10, 40, 80];
+
+fn appetite(cell: Cell, _: usize) -> Option<Appetite> {
+    let space = Space::of(cell.canonical()).filter(|&space| suits(space))?;
+    let words = choose(space.n, space.w) / f64::from(space.n);
+    let suited = space.w >= LEAST_WEIGHT && space.n >= LEAST_LENGTH && words <= MOST_WORDS as f64;
+    suited.then(|| Appetite::steady(SHARE, SECONDS))
+}
+
+fn run(search: &mut Search, _: Start) -> Step {
+    let (space, most, mut tuner) = (search.space, search.most_words() as f64, Tuner::default());
+    if !suits(space) || choose(space.n, space.w) / f64::from(space.n) > most {
+        return Ok(());
+    }
+    for percent in REPORTS {
+        while search.ticks() < search.budget() / 100 * percent {
+            tuner.step(search)?;
+        }
+        if tuner.size(search)? > most {
+            return Ok(());
+        }
+        let (code, construction) = tuner.code(search)?;
+        search.construct(&construction);
+        search.hold(&code)?;
+    }
+    let (code, construction) = tuner.code(search)?;
+    take_home(search, space, code, &construction)
+}
