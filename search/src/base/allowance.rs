@@ -63,6 +63,12 @@ impl<'a> Allowance<'a> {
         if self.ticks < self.next_poll { Ok(()) } else { self.poll() }
     }
 
+    /// Sets the budget, and gives the old one.
+    pub fn replace_budget(&mut self, budget: u64) -> u64 {
+        self.next_poll = 0;
+        std::mem::replace(&mut self.budget, budget)
+    }
+
     /// Makes every later `spend` fail.
     pub fn end(&mut self) {
         (self.over, self.next_poll) = (true, 0);
@@ -70,8 +76,9 @@ impl<'a> Allowance<'a> {
 
     #[cold]
     fn poll(&mut self) -> Step {
-        self.over = self.over || self.ticks >= self.budget || !(self.proceed)(self.ticks);
-        if self.over {
+        let spent = self.ticks >= self.budget;
+        self.over = self.over || (!spent && !(self.proceed)(self.ticks));
+        if self.over || spent {
             return Err(Over);
         }
         self.next_poll = self.ticks.saturating_add(POLL).min(self.budget);

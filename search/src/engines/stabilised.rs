@@ -12,7 +12,7 @@ use crate::base::{Set, Step};
 /// Random elements, with which most words soon show a conflict in their own orbit.
 const WITNESSES: usize = 512;
 /// A subgroup that fixes more words than this is enlarged, or else sampled.
-const MOST_FIXED: u64 = 4000;
+const MOST_FIXED: u64 = 500;
 const ENLARGEMENTS: usize = 24;
 const MOST_ORBITS: usize = 256;
 /// The random greedy packings tried for each orbit.
@@ -51,12 +51,19 @@ impl<'a> Stabilised<'a> {
         })
     }
 
-    pub fn orbits(&self) -> usize {
-        self.ends.len()
+    /// Looks for more orbits for about `effort` ticks.
+    pub fn explore(&mut self, work: &mut Work, effort: u64) -> Step {
+        /// No one subgroup takes more than one part in this many.
+        const PARTS: u64 = 4;
+        let deadline = work.ticks() + effort;
+        while work.ticks() < deadline {
+            self.try_subgroup(work, work.ticks() + effort / PARTS)?;
+        }
+        Ok(())
     }
 
     /// Draws a subgroup, and keeps the orbits of the words that it fixes.
-    pub fn explore(&mut self, work: &mut Work) -> Step {
+    fn try_subgroup(&mut self, work: &mut Work, deadline: u64) -> Step {
         /// Subgroups of one shape may not be conjugate, so a shape is tried again once in so many.
         const AGAIN: usize = 6;
         let (mut subgroup, mut atoms) = (Vec::new(), None::<Atoms>);
@@ -78,14 +85,18 @@ impl<'a> Stabilised<'a> {
         if !self.tried.insert(atoms.shape()) && !work.dice.one_in(AGAIN) {
             return Ok(());
         }
-        for index in 0..atoms.count().min(MOST_FIXED) {
-            let index = if atoms.count() > MOST_FIXED {
-                work.dice.below(atoms.count() as usize) as u64
+        let (count, first) = (atoms.count(), work.dice.below(atoms.count() as usize) as u64);
+        for step in 0..count.min(MOST_FIXED) {
+            let index = if count > MOST_FIXED {
+                work.dice.below(count as usize) as u64
             } else {
-                index
+                (first + step) % count
             };
             work.spend(LOOK_TICKS + 3 * atoms.atoms.len() as u64)?;
             self.admit(work, atoms.union(index))?;
+            if work.ticks() > deadline {
+                break;
+            }
         }
         Ok(())
     }

@@ -1,4 +1,5 @@
-//! The best cosets of binary linear codes: BCH, quadratic residue (Golay) and Reed–Muller.
+//! The best cosets of binary linear codes: BCH, quadratic residue (Golay), Reed–Muller and
+//! double circulant.
 //!
 //! By MacWilliams' identity, one Walsh–Hadamard transform of Krawtchouk values over the dual code
 //! counts the words of one weight in every coset (Chee, Xing and Yeo 2010).
@@ -6,11 +7,11 @@
 use cwc_codes::Word;
 
 use super::class::{largest, sizes};
-use super::linear::{Linear, known};
+use super::linear::{Linear, double_circulant, known};
 use super::offer::{Offer, Recipe, cells};
 use crate::algebra::abelian::Abelian;
 use crate::base::Step;
-use crate::base::bits::{first, points};
+use crate::base::bits::{choose, first, points};
 use crate::base::space::Space;
 use crate::engines::Work;
 use crate::engines::classes::Checksum;
@@ -21,6 +22,9 @@ const MOST_CHECKS: usize = 22;
 const MOST_DIMENSION: usize = 22;
 /// The Golay code has twice a mean coset's octads, and a BCH code can have more still.
 const UNEVEN: f64 = 2.5;
+/// The lengths at which a double circulant code is looked for, and the ticks for each.
+const CIRCULANT_LENGTHS: usize = 3;
+const CIRCULANT_EFFORT: u64 = 4_000_000;
 /// The sums of a transform that are made between two polls.
 const BATCH: usize = 1 << 16;
 
@@ -42,7 +46,57 @@ pub(super) fn offers(wanted: Space) -> Vec<Offer> {
             }
         }
     }
+    // A double circulant code is worth a search only where it would have fewer checks than those.
+    let fewest = |offer: &Offer| choose(offer.space.n, offer.space.w) / offer.size;
+    let cosets =
+        offers.iter().filter(|offer| offer.space == wanted).map(fewest).fold(f64::MAX, f64::min);
+    let halves = (wanted.n.div_ceil(2)..=MOST_CHECKS as u32).take(CIRCULANT_LENGTHS);
+    for half in halves.filter(|&half| wanted.half() > 2 && f64::from(1u32 << half) < 1.5 * cosets) {
+        let sizes = sizes(wanted, f64::from(1u32 << half) / 2.0, UNEVEN);
+        // There may be no such code, so it promises nothing.
+        let sizes = (0.0, sizes.1);
+        offers.push(Offer::new(
+            wanted,
+            wanted,
+            sizes,
+            Circulant { half, space: wanted, coset: None },
+        ));
+    }
     offers
+}
+
+/// The best coset of a double circulant code, if one is found.
+struct Circulant {
+    half: u32,
+    space: Space,
+    coset: Option<Coset>,
+}
+
+impl Recipe for Circulant {
+    fn count(&mut self, work: &mut Work) -> Step<f64> {
+        let (half, space, distance) = (self.half, self.space, 2 * self.space.half());
+        let Some(code) = double_circulant(work, half, distance, CIRCULANT_EFFORT)? else {
+            return Ok(0.0);
+        };
+        let name = format!(
+            "the words of weight {} in the best coset of a [{},{half},{distance}] double circulant code (Karlin 1969)",
+            space.w,
+            2 * half
+        );
+        self.coset
+            .insert(Coset { code: code.shortened(space.n), weight: space.w, name, syndrome: 0 })
+            .count(work)
+    }
+
+    fn list(&mut self, work: &mut Work) -> Step<Vec<Word>> {
+        self.coset.as_mut().map_or(Ok(Vec::new()), |coset| coset.list(work))
+    }
+
+    fn describe(&self) -> String {
+        self.coset
+            .as_ref()
+            .map_or_else(|| "a coset of a double circulant code".to_owned(), Coset::describe)
+    }
 }
 
 struct Coset {

@@ -3,7 +3,9 @@
 use cwc_codes::Word;
 
 use crate::algebra::field::Field;
+use crate::base::Step;
 use crate::base::bits::{first, points, subsets};
+use crate::engines::Work;
 
 /// How far a code's length may lie below the cell's. Above it, anything up to twice will do.
 const SHORTER: u32 = 4;
@@ -107,4 +109,36 @@ fn residue(prime: usize) -> Option<Linear> {
         Linear::new(prime as u32 + 1, (0..prime).map(row).chain([Word::MAX]))
     };
     [false, true].map(spanned).into_iter().find(|code| 2 * code.checks.len() == prime + 1)
+}
+
+/// A code of even weight and rate one half with this distance, if random tries find one within
+/// the effort: the identity beside a circulant, which may have a border (Karlin 1969).
+pub(super) fn double_circulant(
+    work: &mut Work,
+    half: u32,
+    distance: u32,
+    effort: u64,
+) -> Step<Option<Linear>> {
+    let deadline = work.ticks() + effort;
+    while work.ticks() < deadline {
+        let cycle = half - work.dice.below(2) as u32;
+        let first_row = work.dice.below(1 << cycle) as Word;
+        let turned = |by: u32| (first_row << by | first_row >> (cycle - by)) & first(cycle);
+        let right = (0..half).map(|row| if row < cycle { turned(row) } else { first(cycle) });
+        // The border makes each row's weight even; without one, the first row must.
+        let border =
+            |row: Word| Word::from(cycle < half && row.count_ones().is_multiple_of(2)) << cycle;
+        let rows: Vec<Word> =
+            right.zip(half..).map(|(row, unit)| row | border(row) | 1 << unit).collect();
+        let (mut word, mut steps): (Word, u64) = (0, 0);
+        let distant = (1..1u64 << half).all(|step| {
+            (word, steps) = (word ^ rows[step.trailing_zeros() as usize], step);
+            word.count_ones() >= distance && word.count_ones().is_multiple_of(2)
+        });
+        work.spend(200 + 4 * steps)?;
+        if distant {
+            return Ok(Some(Linear::new(2 * half, Linear::new(2 * half, rows).basis())));
+        }
+    }
+    Ok(None)
 }

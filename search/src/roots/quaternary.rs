@@ -40,7 +40,8 @@ pub(super) fn offers(wanted: Space) -> Vec<Offer> {
         let make = move |_: &mut Work| Ok(checksum(group.clone(), degree, space));
         Offer::new(wanted, space, sizes, LargestClass::new(space, name, make))
     };
-    let members = |degree| cells(wanted, 2u32 << degree).into_iter().map(move |space| (degree, space));
+    let members =
+        |degree| cells(wanted, 2u32 << degree).into_iter().map(move |space| (degree, space));
     DEGREES.into_iter().flat_map(members).map(|(degree, space)| offer(degree, space)).collect()
 }
 

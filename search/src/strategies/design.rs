@@ -3,7 +3,7 @@
 use cwc_codes::Cell;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
-use super::steps::rooted::take_home;
+use super::steps::rooted::Rooted;
 use crate::base::Step;
 use crate::base::space::Space;
 use crate::roots::{kept, steiner};
@@ -16,6 +16,10 @@ const SHARE: f64 = 8.0;
 const SECONDS: f64 = 0.4;
 /// A Steiner system may have this many more points than the cell.
 const REACH: u32 = 3;
+/// The words that filling may add to a packing.
+const FILLED: usize = 4;
+/// Enough to fill the holes that a packing leaves on its fixed points.
+const POLISH_TICKS: u64 = 5_000_000;
 
 fn appetite(cell: Cell, size: usize) -> Option<Appetite> {
     (!aims(Space::of(cell)?, size).is_empty()).then(|| Appetite::steady(SHARE, SECONDS))
@@ -39,20 +43,21 @@ fn aims(home: Space, bar: usize) -> Vec<Aim> {
             .then_some(Aim { space, sizes: (blocks, blocks) })
     });
     let packs = home.lambda == 1 || (home.lambda, home.w) == (2, 4);
-    let own = packs.then(|| Aim { space: home, sizes: (bar + 1, home.bound() as usize) });
-    systems.chain(own.filter(|aim| aim.sizes.0 <= aim.sizes.1)).collect()
+    // A few words may be left to filling, and the bound may be a little too high.
+    let bound = home.bound() as usize;
+    let least = (bar + 1).saturating_sub(FILLED).max(bound.saturating_sub(home.n as usize));
+    let own = Aim { space: home, sizes: (least.max(1), bound) };
+    systems.chain((packs && bar < bound).then_some(own)).collect()
 }
 
 fn run(search: &mut Search, _: Start) -> Step {
-    /// A packing is asked to come within this many words of the bound, unless the cell is nearer.
-    const SHORTFALL: usize = 12;
     loop {
         let aims = aims(search.space, search.bar());
         let Some(&Aim { space, sizes: (least, most) }) = aims.get(search.dice.below(aims.len()))
         else {
             return Ok(());
         };
-        let size = most - search.dice.low(SHORTFALL.min(most - least) + 1);
+        let size = most - search.dice.low(most - least + 1);
         let Some((code, group)) = search.within(space, |work| steiner::attempt(work, size))? else {
             continue;
         };
@@ -68,6 +73,6 @@ fn run(search: &mut Search, _: Start) -> Step {
             search.construct(&construction);
             search.hold_with(&code, &group)?;
         }
-        take_home(search, space, code, &construction)?;
+        Rooted::cut(search, space, code, &construction)?.polish(search, POLISH_TICKS)?;
     }
 }

@@ -3,7 +3,7 @@
 use cwc_codes::Cell;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
-use super::steps::rooted::take_home;
+use super::steps::rooted::Rooted;
 use crate::base::bits::choose;
 use crate::base::space::Space;
 use crate::base::{MOST_WORDS, Step};
@@ -21,7 +21,7 @@ const LEAST_WEIGHT: u32 = 5;
 const LEAST_LENGTH: u32 = 16;
 /// The best code so far is reported after each of these percentages of the job, and after the last
 /// it is polished.
-const REPORTS: [u64; 3] = [10, 40, 80];
+const REPORTS: [u64; 2] = [40, 90];
 
 fn appetite(cell: Cell, _: usize) -> Option<Appetite> {
     let space = Space::of(cell.canonical()).filter(|&space| suits(space))?;
@@ -35,17 +35,17 @@ fn run(search: &mut Search, _: Start) -> Step {
     if !suits(space) || choose(space.n, space.w) / f64::from(space.n) > most {
         return Ok(());
     }
+    let mut last = None;
     for percent in REPORTS {
         while search.ticks() < search.budget() / 100 * percent {
             tuner.step(search)?;
         }
         if tuner.size(search)? > most {
-            return Ok(());
+            break;
         }
         let (code, construction) = tuner.code(search)?;
-        search.construct(&construction);
-        search.hold(&code)?;
+        last = Some(Rooted::cut(search, space, code, &construction)?);
     }
-    let (code, construction) = tuner.code(search)?;
-    take_home(search, space, code, &construction)
+    let rest = search.budget().saturating_sub(search.ticks());
+    last.map_or(Ok(()), |rooted| rooted.polish(search, rest - rest / 8))
 }

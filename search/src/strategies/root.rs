@@ -1,7 +1,7 @@
 //! `root`: build the best classical construction for the cell, however far off it lies.
 
 use super::frame::{Appetite, Method, Role, Search, Start};
-use super::steps::rooted::take_home;
+use super::steps::rooted::Rooted;
 use crate::base::Step;
 use crate::roots::planner::plan;
 
@@ -21,13 +21,20 @@ const SECONDS: f64 = 2.5;
 /// A root that promises this part of the best may yet win, once it is cut with care and filled.
 const NEAR: f64 = 0.65;
 /// The roots that are built, if they are that near.
-const ROOTS: usize = 3;
+const ROOTS: usize = 2;
+/// A polish shows what a root is worth, and leaves the rest to other strategies. It takes so many
+/// ticks, more for each word, and at most so many.
+const POLISH_TICKS: (u64, u64, u64) = (20_000_000, 20_000, 200_000_000);
 
 fn run(search: &mut Search, _: Start) -> Step {
     let bar = search.bar();
     for mut offer in plan(search, bar, NEAR)?.into_iter().take(ROOTS) {
         let words = offer.recipe.list(search)?;
-        take_home(search, offer.space, words, &offer.recipe.describe())?;
+        let rooted = Rooted::cut(search, offer.space, words, &offer.recipe.describe())?;
+        if rooted.code.len() as f64 >= NEAR * search.bar() as f64 {
+            let effort = POLISH_TICKS.0 + POLISH_TICKS.1 * rooted.code.len() as u64;
+            rooted.polish(search, effort.min(POLISH_TICKS.2))?;
+        }
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use cwc_codes::Word;
 use super::colouring::{self, Colour, Colouring, Join, Key, factors};
 use crate::algebra::abelian::Abelian;
 use crate::base::Step;
+use crate::base::bits::delete;
 use crate::engines::Work;
 
 /// The smaller part has at least one in this many of the points.
@@ -66,6 +67,25 @@ impl Palette {
     /// The colouring of a light key whose product with `partner` is greatest.
     pub fn best(&self, key: Key, partner: &[f64]) -> Option<&Colouring> {
         self.0.get(&key)?.iter().max_by(|a, b| a.product(partner).total_cmp(&b.product(partner)))
+    }
+
+    /// A partial colouring of a light key, from a length one longer or up to two shorter. With
+    /// fewer colours than points, the new words can often be fitted into those that there are.
+    pub fn borrow(&mut self, work: &mut Work, (length, weight): Key) -> Step<Option<Colouring>> {
+        const CHANGES: [(i32, u32); 4] = [(-2, 0), (-1, 0), (1, 0), (1, 1)];
+        let (longer, heavier) = work.dice.pick(&CHANGES).unwrap_or_default();
+        let known = self.of(work, (length.saturating_add_signed(longer), weight + heavier))?;
+        let lender = known.get(work.dice.below(known.len()));
+        let Some(lender) = lender else { return Ok(None) };
+        let mut colours = lender.list_all(work)?;
+        if longer > 0 {
+            let point = work.dice.below(length as usize + 1);
+            for words in &mut colours {
+                words.retain(|word| word >> point & 1 == Word::from(heavier));
+                words.iter_mut().for_each(|word| *word = delete(*word, point));
+            }
+        }
+        Ok(Some(Colouring::listed(colours)))
     }
 
     /// Colours a light key by splitting it in turn. Both parities together cover all its words.

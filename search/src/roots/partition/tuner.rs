@@ -20,7 +20,9 @@ const OPTIMISM: f64 = 0.2;
 const PATIENCE: f64 = 6e7;
 /// Annealing beats the checksums up to about this many words. Past it, it gets few tries.
 const EASY_WORDS: f64 = 1500.0;
-const MOST_WORDS: u64 = 13_000;
+/// The most words that are coloured from nothing, and that are polished.
+const MOST_GROWN: u64 = 7000;
+const MOST_WORDS: u64 = 36_000;
 /// A group is drawn to leave from this many orbits to that many.
 const ORBITS: (usize, usize) = (60, 500);
 /// The part of the words that may lie in orbits with a conflict.
@@ -34,6 +36,25 @@ const SLOPES: [i32; 4] = [100, 300, 500, 700];
 /// A new colouring within this part of the best is polished, and its group kept for longer tries.
 const NEAR: f64 = 0.93;
 const LONGER: i32 = 5;
+
+#[derive(Clone, Copy)]
+enum Try {
+    /// Polish the best colouring.
+    Polish,
+    /// Polish one of a neighbouring length.
+    Borrow,
+    /// Anneal under a new group.
+    Grow,
+    /// Anneal for longer under the favourite group.
+    Again,
+}
+
+/// Each try as often as it is drawn. Past `EASY_WORDS`, only the first `HARD_LOTS` are.
+const LOTS: [Try; 12] = {
+    use Try::{Again, Borrow, Grow, Polish};
+    [Borrow, Borrow, Borrow, Polish, Grow, Grow, Again, Grow, Grow, Grow, Grow, Grow]
+};
+const HARD_LOTS: usize = 5;
 
 #[derive(Default)]
 pub(crate) struct Tuner {
@@ -91,6 +112,7 @@ impl Tuner {
             let key = light(term.keys[side]);
             let spent = self.keys.get(&key).map_or(0.0, |tries| tries.ticks);
             let ease = (EASY_WORDS / binomial(key.0, key.1) as f64).min(1.0);
+            let ease = if key.1 == 3 { 1.0 } else { ease };
             if key.1 < 3 { 0.0 } else { term.size * ease / (PATIENCE + spent) }
         });
         let hopes: Vec<f64> = hopes.collect();
@@ -112,11 +134,14 @@ impl Tuner {
             return self.palette.add_product(work, key);
         }
         let Some(best) = self.palette.best(key, partner).cloned() else { return Ok(()) };
-        let tries = self.keys.entry(key).or_default();
-        let lot = work.dice.below(8);
-        let start = match lot {
-            0 => Some(best.clone()),
-            _ => tries.grow(work, key, partner, best.product(partner), lot == 1)?,
+        let lots = if words as f64 > EASY_WORDS { &LOTS[..HARD_LOTS] } else { &LOTS };
+        let (tries, bar) = (self.keys.entry(key).or_default(), best.product(partner));
+        let start = match work.dice.pick(lots).unwrap_or(Try::Polish) {
+            Try::Polish => Some(best),
+            Try::Borrow => self.palette.borrow(work, key)?,
+            _ if words > MOST_GROWN => None,
+            Try::Again => tries.grow(work, key, partner, bar, true)?,
+            Try::Grow => tries.grow(work, key, partner, bar, false)?,
         };
         if let Some(start) = start {
             let polished = tries.polish(work, key, partner, &start)?;

@@ -60,6 +60,15 @@ impl<'a> Search<'a> {
         made
     }
 
+    /// Runs `step` as if the job ended within `effort` ticks, and goes on if it has not.
+    pub fn for_ticks(&mut self, effort: u64, step: impl FnOnce(&mut Self) -> Step) -> Step {
+        let end = self.budget().min(self.ticks().saturating_add(effort));
+        let whole = self.replace_budget(end);
+        let _ = step(self);
+        self.replace_budget(whole);
+        self.spend(0)
+    }
+
     /// Names the construction that the finds from now on start from.
     pub fn construct(&mut self, construction: &str) {
         (self.report)(Report::Construction(construction));

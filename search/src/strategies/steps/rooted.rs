@@ -9,35 +9,40 @@ use crate::base::space::Space;
 use crate::roots::planner::{fit, fitted};
 use crate::strategies::frame::Search;
 
-/// The first polish may take one part in this many of the job.
-const POLISH_PARTS: u64 = 4;
-/// It ends after so many ticks without a gain, and more for each word.
-const PATIENCE: (u64, u64) = (3_000_000, 500);
+/// The first polish ends after so many ticks without a gain, and more for each word.
+const PATIENCE: (u64, u64) = (2_000_000, 300);
 /// Without a table of subsets, only a code of up to this many words is polished.
 const MOST_LISTED: usize = 5000;
-/// The percentage of the size to beat from which a cut is worth filling. A concatenation can
-/// gain nearly half.
-const NEAR: usize = 65;
 
-/// `words` are a code of `root`, made by `construction`.
-pub(crate) fn take_home(
-    search: &mut Search,
-    root: Space,
-    words: Vec<Word>,
-    construction: &str,
-) -> Step {
-    let mut code = fit(search, root, words)?;
-    if code.is_empty() || code.len() * 100 < search.bar() * NEAR {
-        return Ok(());
+/// A code of the job's cell, with its construction in words.
+pub(crate) struct Rooted {
+    pub code: Vec<Word>,
+    construction: String,
+}
+
+impl Rooted {
+    /// Cuts and reports `words`, which are a code of `root`.
+    pub fn cut(
+        search: &mut Search,
+        root: Space,
+        words: Vec<Word>,
+        construction: &str,
+    ) -> Step<Self> {
+        let construction = fitted(construction, root, search.space);
+        let code = fit(search, root, words)?;
+        search.construct(&construction);
+        search.hold(&code).map(|()| Self { code, construction })
     }
-    let construction = fitted(construction, root, search.space);
-    search.construct(&construction);
-    search.hold(&code)?;
-    search.construct(&format!("{construction}, then filled and improved by local search"));
-    let patience = PATIENCE.0 + PATIENCE.1 * code.len() as u64;
-    let deadline = search.ticks() + search.budget() / POLISH_PARTS;
-    if !stroll(search, &mut code, patience, deadline)? && code.len() <= MOST_LISTED {
-        finish(search, code)?;
+
+    /// Fills it, and improves it for about `effort` ticks at most.
+    pub fn polish(mut self, search: &mut Search, effort: u64) -> Step {
+        search
+            .construct(&format!("{}, then filled and improved by local search", self.construction));
+        let patience = PATIENCE.0 + PATIENCE.1 * self.code.len() as u64;
+        let deadline = search.ticks() + effort;
+        if !stroll(search, &mut self.code, patience, deadline)? && self.code.len() <= MOST_LISTED {
+            search.for_ticks(effort, |search| finish(search, self.code))?;
+        }
+        Ok(())
     }
-    Ok(())
 }
