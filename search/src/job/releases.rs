@@ -5,7 +5,7 @@ use super::strategy::Strategy;
 use crate::kernel::Backend;
 
 /// What [`signature`] gives for this build, on a CPU that computes correctly.
-const THIS_BUILD: u64 = 0x4a10_a70a_3478_b608;
+const THIS_BUILD: u64 = 0xb6e7_266c_f58b_f630;
 
 /// Release 0.1.0 had one signature for the whole search. It recorded that with every find, and its
 /// coordinators admit only workers that show it.

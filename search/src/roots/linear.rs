@@ -74,7 +74,7 @@ pub(super) fn known(n: u32, distance: u32) -> Vec<(String, Linear)> {
     }
     let named = |(name, credit, code): (&str, &str, Linear)| {
         let (length, dimension) = (code.length, code.length as usize - code.checks.len());
-        (format!("the [{length},{dimension},{distance}] {name} code ({credit})"), code)
+        (format!("the [{length},{dimension}] {name} code ({credit})"), code)
     };
     codes.into_iter().map(named).collect()
 }
