@@ -97,7 +97,11 @@ impl Matrix {
         chosen: &mut Vec<Orbit>,
     ) -> Step<Outcome> {
         let row = |at: u32| &self.rows[at as usize].1;
-        while needed > 0 {
+        if needed == 0 {
+            return Ok(Outcome::Covered);
+        }
+        // Each round tries every row of one column, and then leaves that column out.
+        loop {
             let (mut counts, mut ticks) = ([0u32; MOST_COLUMNS], 60 + self.sizes.len() as u64);
             for &at in &open {
                 each(row(at), |column| {
@@ -136,7 +140,6 @@ impl Matrix {
                 }
             }
         }
-        Ok(Outcome::Covered)
     }
 }
 

@@ -88,8 +88,9 @@ pub fn run(job: &Job, backend: Backend, monitor: &mut dyn Monitor) -> Result<Out
     let work = Work { space, backend, dice: Dice::new(job.seed), allowance };
     let Job { cell, best, floor, target, .. } = *job;
     let (settings, seeds) = (job.strategy.settings(), &job.seeds);
+    let group = job.strategy.group_for(cell);
     let mut search =
-        Search::new(work, Brief { cell, settings, seeds, best, floor, target }, &report);
+        Search::new(work, Brief { cell, settings, group, seeds, best, floor, target }, &report);
     // Running out of budget is as good an end as running out of ideas.
     let _ = (job.strategy.method().run)(&mut search, start);
     Ok(Outcome { ticks: search.ticks(), size: search.size() })

@@ -1,6 +1,6 @@
 //! Versions as behaviour: hashes of what short, fixed jobs find.
 
-use cwc_codes::{Cell, Code, Word};
+use cwc_codes::{Cell, Code, Group, Word};
 
 use super::run::{Job, Monitor, run};
 use super::strategy::Strategy;
@@ -62,6 +62,10 @@ impl Probe {
             Role::Lengthen => n - 1,
             Role::Polish | Role::Fresh => n,
         };
+        // `group` has nothing to do without one.
+        let turn = Group::new(n, vec![(1..=n).map(|point| (point % n) as u8).collect()]).ok()?;
+        let under = Strategy::under(&turn).ok().filter(|under| under.name() == strategy.name());
+        let strategy = under.unwrap_or(strategy);
         let disjoint = vec![first(w), first(w) << w];
         let code = Code::new(Cell::new(seed_length, d, w).ok()?, disjoint).ok()?;
         Some(Job {

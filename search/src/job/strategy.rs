@@ -3,15 +3,21 @@
 use std::fmt;
 use std::str::FromStr;
 
-use cwc_codes::Cell;
+use cwc_codes::{Cell, Group};
 
-use crate::strategies::ALL;
+use super::given::Given;
 use crate::strategies::frame::{Appetite, Method, Role, Setting, Settings};
+use crate::strategies::{ALL, group};
+
+/// The setting of `group` that holds its generators.
+const GENERATORS: &str = "of";
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Strategy {
     method: usize,
     values: Vec<u64>,
+    /// Only the strategy `group` has one.
+    group: Option<Given>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,6 +29,8 @@ pub enum StrategyError {
     Setting { strategy: &'static str, name: String, known: String },
     #[error("`{name}` ({help}) takes a whole number from {low} to {high}, not `{value}`")]
     Value { name: &'static str, help: &'static str, low: u64, high: u64, value: String },
+    #[error("the group {0}")]
+    Group(&'static str),
 }
 
 fn list(names: impl Iterator<Item = &'static str>) -> String {
@@ -34,7 +42,9 @@ impl Strategy {
     /// Every strategy, with its default settings.
     pub fn all() -> Vec<Self> {
         let defaults = |method: usize| ALL[method].settings.iter().map(|s| s.default).collect();
-        (0..ALL.len()).map(|method| Self { method, values: defaults(method) }).collect()
+        (0..ALL.len())
+            .map(|method| Self { method, values: defaults(method), group: None })
+            .collect()
     }
 
     pub fn name(&self) -> &'static str {
@@ -48,7 +58,18 @@ impl Strategy {
     /// The time that it wants on a cell whose best code has `size` words. `None` if the cell does
     /// not suit it.
     pub fn appetite(&self, cell: Cell, size: usize) -> Option<Appetite> {
-        (self.method().appetite)(cell, size)
+        let lacks_group = self.name() == group::METHOD.name && self.group_for(cell).is_none();
+        (self.method().appetite)(cell, size).filter(|_| !lacks_group)
+    }
+
+    /// The strategy that searches under this group and its subgroups, on cells of its degree.
+    pub fn under(group: &Group) -> Result<Self, StrategyError> {
+        let strategy: Self = group::METHOD.name.parse()?;
+        Ok(Self { group: Some(Given::new(group).map_err(StrategyError::Group)?), ..strategy })
+    }
+
+    pub(super) fn group_for(&self, cell: Cell) -> Option<&Group> {
+        self.group.as_ref()?.on(cell.n())
     }
 
     /// Changes whenever the strategy's behaviour does, whatever becomes of the others.
@@ -57,6 +78,10 @@ impl Strategy {
     }
 
     fn parse_setting(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {
+        if (self.name(), name) == (group::METHOD.name, GENERATORS) {
+            self.group = Some(value.parse().map_err(StrategyError::Group)?);
+            return Ok(());
+        }
         let settings = self.method().settings;
         let Some(index) = settings.iter().position(|setting| setting.name == name) else {
             let known = list(settings.iter().map(|setting| setting.name));
@@ -104,7 +129,7 @@ impl fmt::Display for Strategy {
                 write!(f, ":{}={value}", setting.name)?;
             }
         }
-        Ok(())
+        self.group.iter().try_for_each(|group| write!(f, ":{GENERATORS}={group}"))
     }
 }
 

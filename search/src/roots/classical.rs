@@ -1,7 +1,7 @@
 //! The classical designs as offers: inversive and projective spaces, and Hadamard matrices.
 
 use super::offer::Offer;
-use super::{Design, geometry, hadamard};
+use super::{Design, geometry, hadamard, symmetric};
 use crate::algebra::field::prime_of;
 use crate::algebra::permutation::MOST_POINTS;
 use crate::base::bits::choose;
@@ -40,6 +40,22 @@ pub(super) fn offers(wanted: Space) -> Vec<Offer> {
                     Box::new(move || geometry::projective(q, m + 1)),
                 );
             }
+            if points <= MOST_POINTS && m > 2 {
+                let name =
+                    format!("the hyperplanes of the projective space PG({m},{q}) (Singer 1938)");
+                let shape = (points, points / q, (points / (q * q)) as u32);
+                offer(shape, Some(points), name, Box::new(move || symmetric::hyperplanes(q, m)));
+            }
+        }
+        if q % 4 == 1 && 2 * q < MOST_POINTS {
+            let order = 2 * (q + 1);
+            let name = format!("the Hadamard 3-design on {order} points (Paley 1933)");
+            offer(
+                (order, order / 2, order as u32 / 4),
+                Some(2 * order - 2),
+                name,
+                Box::new(move || symmetric::conference(q)),
+            );
         }
         if q % 4 == 3 {
             let order = q + 1;

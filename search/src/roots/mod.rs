@@ -21,6 +21,7 @@ mod quadruples;
 mod quaternary;
 mod shorten;
 pub mod steiner;
+mod symmetric;
 #[cfg(test)]
 mod tests;
 mod transversal;

@@ -1,6 +1,6 @@
 //! Steiner quadruple systems and packings of triples by quadruples, by Hanani's recursions.
 //!
-//! An order that neither doubling nor tripling reaches is searched for under a group.
+//! An order that no recursion reaches is searched for under a group.
 
 use cwc_codes::Word;
 
@@ -18,16 +18,19 @@ const BLOCK_TICKS: u64 = 20;
 
 pub(super) fn offers(wanted: Space) -> Vec<Offer> {
     let order = wanted.n.next_multiple_of(2);
-    if (wanted.w, wanted.lambda) != (4, 2) || !order.is_multiple_of(4) && !triples(order) {
-        return Vec::new();
-    }
+    let how = match order {
+        _ if (wanted.w, wanted.lambda) != (4, 2) => return Vec::new(),
+        _ if order.is_multiple_of(4) => "doubling (Hanani 1960)",
+        _ if triples(order) => "tripling (Hanani 1960)",
+        _ if sextuples(order) => "groups of six (Mills 1974)",
+        _ => return Vec::new(),
+    };
     let kind = if is_steiner(order) {
         "a Steiner quadruple system"
     } else {
         "a maximum packing of quadruples"
     };
-    let how = if order.is_multiple_of(4) { "doubling" } else { "tripling" };
-    let name = format!("{kind} on {order} points, by {how} (Hanani 1960)");
+    let name = format!("{kind} on {order} points, by {how}");
     let space = Space { n: order, ..wanted };
     vec![Offer::formula(wanted, space, size(order) as f64, name, move |work| build(work, order))]
 }
@@ -38,7 +41,12 @@ fn is_steiner(order: u32) -> bool {
 
 /// Whether the order is 3v − 2 for the order v of a system.
 fn triples(order: u32) -> bool {
-    order % 3 == 1 && is_steiner((order + 2) / 3)
+    order % 3 == 1 && is_steiner(order.div_ceil(3))
+}
+
+/// Whether the order is 6(v − 1) for the order v of a system.
+fn sextuples(order: u32) -> bool {
+    order.is_multiple_of(6) && is_steiner(order / 6 + 1)
 }
 
 /// For an even order (Hanani 1960; Brouwer 1978).
@@ -55,9 +63,8 @@ fn build(work: &mut Work, order: u32) -> Step<Vec<Word>> {
         Ok(double(order / 2, build(work, order / 2)?))
     } else if triples(order) {
         Ok(triple(order.div_ceil(3), &build(work, order.div_ceil(3))?))
-    } else if order == 6 {
-        // The complements of three disjoint pairs.
-        Ok((0..3).map(|pair| first(6) ^ 0b11 << (2 * pair)).collect())
+    } else if sextuples(order) {
+        Ok(sextuple(order / 6 + 1, &build(work, order / 6 + 1)?))
     } else {
         let deadline = work.ticks() + work.budget() / SEARCH_PARTS;
         while work.ticks() < deadline {
@@ -105,4 +112,43 @@ fn triple(order: u32, blocks: &[Word]) -> Vec<Word> {
         }
     }
     tripled
+}
+
+/// Every point but the last becomes a copy of Z6, which holds three blocks. A block without the
+/// last point becomes the blocks of sum 0. One with it covers the triples that meet two or three
+/// of its copies: by sums where a pair differs by 1, and by one-factors for the other pairs.
+fn sextuple(order: u32, blocks: &[Word]) -> Vec<Word> {
+    let last = order as usize - 1;
+    let at = |copy: usize, x: usize| -> Word { 1 << (6 * copy + x % 6) };
+    let within = (0..3 * last).map(|pair| first(6) << (pair / 3 * 6) ^ 0b11 << (2 * pair));
+    let mut all: Vec<Word> = within.collect();
+    let pairs = || (0..6).flat_map(|x| (0..6).map(move |y| (x, y)));
+    for &block in blocks {
+        let copies: Vec<usize> = points(block).collect();
+        if !copies.contains(&last) {
+            let summed = |(x, y), z| {
+                at(copies[0], x)
+                    | at(copies[1], y)
+                    | at(copies[2], z)
+                    | at(copies[3], 5 * (x + y + z))
+            };
+            all.extend(pairs().flat_map(|pair| (0..6).map(move |z| summed(pair, z))));
+            continue;
+        }
+        for turn in 0..3 {
+            let [own, next, third] = [0, 1, 2].map(|step| copies[(turn + step) % 3]);
+            all.extend(pairs().map(|(x, y)| {
+                at(own, x) | at(own, x + 1) | at(next, y) | at(third, 2 * turn + 5 * (x + y))
+            }));
+            for shift in [0, 2, 4] {
+                let factor = |copy| {
+                    [(0, 3), (2, 4), (5, 1)].map(|(x, y)| at(copy, x + shift) | at(copy, y + shift))
+                };
+                all.extend(
+                    factor(own).into_iter().flat_map(|pair| factor(next).map(|other| pair | other)),
+                );
+            }
+        }
+    }
+    all
 }

@@ -85,7 +85,7 @@ fn largest(family: fn(Space) -> Vec<offer::Offer>, wanted: Space, most: f64) -> 
 #[test]
 fn each_family_reaches_sizes_from_the_literature() {
     type Family = fn(Space) -> Vec<offer::Offer>;
-    let cases: [(Family, (u32, u32, u32), usize); 17] = [
+    let cases: [(Family, (u32, u32, u32), usize); 21] = [
         (checksum::offers, (16, 4, 8), 870),
         (checksum::offers, (29, 6, 11), 41_216),
         (quaternary::offers, (16, 6, 6), 112),
@@ -97,6 +97,10 @@ fn each_family_reaches_sizes_from_the_literature() {
         (concatenation::offers, (56, 10, 8), 2401),
         (concatenation::offers, (36, 12, 12), 729),
         (classical::offers, (65, 14, 9), 520),
+        (classical::offers, (40, 18, 13), 40),
+        (classical::offers, (36, 18, 18), 70),
+        (quadruples::offers, (42, 4, 4), 2856),
+        (cosets::offers, (28, 8, 14), 5280),
         (juxtaposition::offers, (42, 16, 10), 21),
         (triples::offers, (29, 4, 3), 134),
         (triples::offers, (99, 4, 3), 1617),

@@ -8,6 +8,7 @@ mod construct;
 mod design;
 mod direct;
 pub mod frame;
+pub mod group;
 mod lengthen;
 mod orbit;
 mod partition;
@@ -35,4 +36,5 @@ pub(crate) const ALL: &[frame::Method] = &[
     design::METHOD,
     transitive::METHOD,
     stroll::METHOD,
+    group::METHOD,
 ];

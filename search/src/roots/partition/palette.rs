@@ -41,7 +41,6 @@ impl Palette {
     fn of(&mut self, work: &mut Work, key: Key) -> Step<Vec<Colouring>> {
         let own @ (length, weight) = light(key);
         if !self.0.contains_key(&own) {
-            self.0.insert(own, Vec::new());
             for group in Abelian::all(length as usize) {
                 self.add(own, Colouring::by_checksum(work, group, own)?);
             }

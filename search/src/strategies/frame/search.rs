@@ -29,6 +29,8 @@ pub(crate) enum Report<'a> {
 pub(crate) struct Brief<'a> {
     pub cell: Cell,
     pub settings: Settings<'a>,
+    /// The group that the user gave the strategy, if it has the cell's degree.
+    pub group: Option<&'a Group>,
     pub seeds: &'a [Seed],
     pub best: usize,
     pub floor: usize,

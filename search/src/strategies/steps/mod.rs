@@ -3,6 +3,7 @@
 pub mod begin;
 pub mod climb;
 pub mod finish;
+pub mod leaders;
 pub mod pad;
 pub mod paper;
 pub mod plateau;
@@ -10,3 +11,4 @@ pub mod race;
 pub mod repack;
 pub mod rooted;
 pub mod stroll;
+pub mod unlisted;

@@ -6,17 +6,15 @@
 //! 2. **Deepen.** Pack one of the leading groups again, for twice as long as before.
 //! 3. **Polish** the largest code that has not been polished.
 
-mod leaders;
 mod survey;
 
-use cwc_codes::{Cell, Word};
+use cwc_codes::Cell;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
+use super::steps::leaders::{Leaders, Packed};
 use super::steps::rooted::Rooted;
-use crate::base::space::Space;
 use crate::base::{Set, Step};
 use crate::roots::kept;
-use leaders::Leaders;
 use survey::Survey;
 
 pub(super) const METHOD: Method =
@@ -80,13 +78,6 @@ fn run(search: &mut Search, _: Start) -> Step {
             hunt.cut(search, packed)?;
         }
     }
-}
-
-/// A union of orbits.
-struct Packed {
-    space: Space,
-    code: Vec<Word>,
-    order: u128,
 }
 
 impl Hunt {

@@ -2,18 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use cwc_codes::{Cell, Group, Word};
+use cwc_codes::{Cell, Group};
 
-use super::Packed;
-use super::leaders::Leaders;
-use crate::algebra::permutation::{Permutation, orbits};
+use crate::algebra::permutation::orbits;
 use crate::algebra::symmetry::{MOST, Symmetry, transitive};
 use crate::base::{Set, Step};
 use crate::engines::orbits::Limits;
-use crate::engines::stabilised::Stabilised;
 use crate::roots::kept;
 use crate::strategies::frame::Search;
+use crate::strategies::steps::leaders::{Leaders, Packed};
 use crate::strategies::steps::race::{FIRST, Race};
+use crate::strategies::steps::unlisted::unlisted;
 
 /// The points that the root has beyond the cell's, and in every word, each as often as it is drawn.
 const PARENTS: [(u32, u32); 10] =
@@ -22,8 +21,6 @@ const PARENTS: [(u32, u32); 10] =
 const MOST_ORBITS: u128 = 80;
 /// The ticks that the first stage of a race gets for each element of the group.
 const ELEMENT_TICKS: u64 = 1000;
-/// The ticks for a group that is too large to list, and again while they bring a larger code.
-const UNLISTED_TICKS: u64 = 6_000_000;
 /// The ticks for a draw, and for finding a group's order: so many for each point of each generator,
 /// and for each bit of the order.
 const DRAW_TICKS: u64 = 1000;
@@ -87,20 +84,5 @@ impl Survey {
         let code = search.visit(space, |search| race.run(search, &group, leader, first))?;
         leaders.admit(space, group, &code, part);
         Ok(Some(Packed { space, code, order }))
-    }
-}
-
-fn unlisted(search: &mut Search, generators: &[Permutation], leader: usize) -> Step<Vec<Word>> {
-    let (mut orbits, mut code) = (Stabilised::new(search, generators)?, Vec::new());
-    let mut effort = UNLISTED_TICKS;
-    loop {
-        orbits.explore(search, effort)?;
-        let packed = orbits.pack(search)?;
-        if packed.len() <= code.len() {
-            return Ok(code);
-        }
-        code = packed;
-        search.hold_under(&code, generators)?;
-        effort *= if 2 * code.len() > leader { 3 } else { 1 };
     }
 }

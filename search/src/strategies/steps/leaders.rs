@@ -1,8 +1,7 @@
-//! The groups that did best in the survey, which are packed again and again.
+//! The groups that did best in a first try, which are packed again and again.
 
 use cwc_codes::Word;
 
-use super::Packed;
 use crate::algebra::symmetry::Symmetry;
 use crate::base::space::Space;
 use crate::base::{Set, Step};
@@ -18,6 +17,13 @@ const MOST_ORBITS: usize = 40_000;
 const FADING: f64 = 0.96;
 /// The part of the size to beat from which a group is worth deepening.
 const NEAR: f64 = 0.9;
+
+/// A union of orbits.
+pub(crate) struct Packed {
+    pub space: Space,
+    pub code: Vec<Word>,
+    pub order: u128,
+}
 
 struct Leader {
     space: Space,
@@ -40,7 +46,7 @@ impl Leader {
 
 /// By falling hope.
 #[derive(Default)]
-pub(super) struct Leaders(Vec<Leader>);
+pub(crate) struct Leaders(Vec<Leader>);
 
 impl Leaders {
     pub fn admit(&mut self, space: Space, group: Symmetry, code: &[Word], kept: f64) {
