@@ -110,25 +110,43 @@ fn known_sizes_are_reached_from_nothing() {
 #[test]
 fn a_given_group_is_searched_however_large_it_is() {
     // Conway's generators of M24; and x + 1 and 9x modulo 61, which give a group of order 305.
-    let inverse = |x: u32| (1..23).find(|y| x * y % 23 == 22).unwrap_or(if x == 0 { 23 } else { 0 });
+    let inverse =
+        |x: u32| (1..23).find(|y| x * y % 23 == 22).unwrap_or(if x == 0 { 23 } else { 0 });
     let cube = |x: u32| x.pow(3) * if (1..23).any(|y| y * y % 23 == x) { 18 } else { 9 } % 23;
     let finite = |map: &dyn Fn(u32) -> u32| (0..23).map(|x| map(x) as u8).chain([23]).collect();
-    let mathieu = vec![finite(&|x| (x + 1) % 23), (0..24).map(|x| inverse(x) as u8).collect(), finite(&cube)];
+    let mathieu =
+        vec![finite(&|x| (x + 1) % 23), (0..24).map(|x| inverse(x) as u8).collect(), finite(&cube)];
     let affine = [(1, 1), (9, 0)].map(|(a, b)| (0..61).map(|x| ((a * x + b) % 61) as u8).collect());
     for (cell, generators, size) in [("24,8,12", mathieu, 2576), ("61,8,5", affine.to_vec(), 183)] {
         let cell: Cell = cell.parse().unwrap();
         let group = Group::new(cell.n(), generators).unwrap();
         let strategy = Strategy::under(&group).unwrap();
         assert_eq!(strategy.to_string().parse(), Ok(strategy.clone()));
-        assert!(strategy.appetite(cell, 0).is_some() && strategy.appetite("30,8,5".parse().unwrap(), 0).is_none());
-        let found = last(&Job { target: Some(size), ..job(cell, strategy, 2_000_000_000) }).unwrap();
+        assert!(
+            strategy.appetite(cell, 0).is_some()
+                && strategy.appetite("30,8,5".parse().unwrap(), 0).is_none()
+        );
+        let found =
+            last(&Job { target: Some(size), ..job(cell, strategy, 2_000_000_000) }).unwrap();
         assert!(found.code.size() == size && group.preserves(&found.code), "{cell}");
     }
 }
 
 #[test]
 fn a_job_stops_soon_and_keeps_to_its_memory_on_any_cell() {
-    for cell in ["62,12,8", "38,14,14", "128,4,64", "128,60,40", "128,2,3", "5,4,2", "30,8,24", "64,8,32", "32,4,16", "128,4,4", "100,6,5"] {
+    for cell in [
+        "62,12,8",
+        "38,14,14",
+        "128,4,64",
+        "128,60,40",
+        "128,2,3",
+        "5,4,2",
+        "30,8,24",
+        "64,8,32",
+        "32,4,16",
+        "128,4,4",
+        "100,6,5",
+    ] {
         for strategy in Strategy::all().into_iter().filter(|s| s.role() != Role::Shorten) {
             let cell: Cell = cell.parse().unwrap();
             let Some(job) = seeded(cell, strategy, 1) else { continue };

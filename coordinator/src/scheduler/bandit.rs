@@ -60,7 +60,8 @@ fn turn(appetite: Appetite, start: &Start, rng: &mut Rng) -> f64 {
 
 /// The part of the score that differs between the starts of one arm.
 fn urgency(view: &View, appetite: Appetite, start: &Start) -> f64 {
-    nearness(view, start) / (start.effort + appetite.shortest / 4.0)
+    let waning = 1.0 + appetite.wanes.map_or(0.0, |seconds| start.effort / seconds);
+    nearness(view, start) / (start.effort + appetite.shortest / 4.0) / waning
 }
 
 /// The cell's best over its reference.

@@ -5,7 +5,7 @@ use super::strategy::Strategy;
 use crate::kernel::Backend;
 
 /// What [`signature`] gives for this build, on a CPU that computes correctly.
-const THIS_BUILD: u64 = 0xb6e7_266c_f58b_f630;
+const THIS_BUILD: u64 = 0x79cc_ce03_d875_bd6d;
 
 /// Release 0.1.0 had one signature for the whole search. It recorded that with every find, and its
 /// coordinators admit only workers that show it.

@@ -12,7 +12,9 @@ pub(super) const METHOD: Method =
     Method { name: "design", role: Role::Fresh, settings: &[], appetite, signature: 0, run };
 
 /// Where a design exists it is usually found at once, and closes the cell.
-const SHARE: f64 = 8.0;
+const SHARE: f64 = 30.0;
+/// The seconds after which a design probably needs a group that is not on offer.
+const WANING: f64 = 6.0;
 const SECONDS: f64 = 0.4;
 /// A Steiner system may have this many more points than the cell.
 const REACH: u32 = 3;
@@ -22,7 +24,8 @@ const FILLED: usize = 4;
 const POLISH_TICKS: u64 = 5_000_000;
 
 fn appetite(cell: Cell, size: usize) -> Option<Appetite> {
-    (!aims(Space::of(cell)?, size).is_empty()).then(|| Appetite::steady(SHARE, SECONDS))
+    let appetite = Appetite { wanes: Some(WANING), ..Appetite::steady(SHARE, SECONDS) };
+    (!aims(Space::of(cell)?, size).is_empty()).then_some(appetite)
 }
 
 /// A code to look for: its cell, and the least and the most words to ask for.

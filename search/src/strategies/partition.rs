@@ -13,7 +13,7 @@ pub(super) const METHOD: Method =
     Method { name: "partition", role: Role::Fresh, settings: &[], appetite, signature: 0, run };
 
 /// It holds most records with d = 4 and n above 20.
-const SHARE: f64 = 12.0;
+const SHARE: f64 = 60.0;
 /// Some dozens of tries at each colouring. Each job starts from nothing, so a short one is wasted.
 const SECONDS: f64 = 3.0;
 /// The quadruple systems have their own recursions, and groups do better on short lengths.

@@ -13,9 +13,9 @@ pub(super) const METHOD: Method =
     Method { name: "stroll", role: Role::Polish, settings: &[], appetite, signature: 0, run };
 
 /// On a large code it is the only polisher that gets anywhere.
-const SHARE: f64 = 1.5;
+const SHARE: f64 = 2.5;
 /// On a smaller code than this, `plateau` sees more moves in the same time.
-const LEAST_WORDS: usize = 200;
+const LEAST_WORDS: usize = 2500;
 /// A turn takes this long, and a second more for each so many words and entries of the table.
 const SECONDS: f64 = 0.1;
 const WORDS_A_SECOND: f64 = 100_000.0;

@@ -8,15 +8,17 @@ use crate::algebra::permutation::{self, Permutation, beside, identity, orbits, s
 use crate::base::dice::Dice;
 
 /// The points left fixed, and the rows of the grid (0 for any), each as often as it is drawn.
-const FIXED: [usize; 8] = [0, 0, 0, 0, 1, 1, 2, 3];
-const ROWS: [usize; 8] = [1, 1, 1, 2, 2, 3, 0, 0];
+const FIXED: [usize; 12] = [0, 0, 0, 0, 0, 0, 1, 1, 1, 2, 3, 4];
+const ROWS: [usize; 9] = [1, 1, 1, 1, 2, 2, 3, 0, 0];
 /// The group may have this many orbits on the grid.
 const MOST_ORBITS: usize = 3;
 /// A symmetric group of greater degree has no word with a short orbit that is a code.
 const MOST_SYMMETRIC: usize = 6;
 /// The ticks for one point of a generator, and for setting up a group.
 const POINT_TICKS: u64 = 80;
-const SETUP_TICKS: u64 = 5000;
+const SETUP_TICKS: u64 = 12_000;
+/// The ticks for one element of a field that is tabulated.
+const VECTOR_TICKS: u64 = 200;
 
 /// Generators on `n` points. Many draws give none.
 pub(crate) fn transitive(n: usize, dice: &mut Dice, ticks: &mut u64) -> Option<Vec<Permutation>> {
@@ -68,20 +70,32 @@ fn of_degree(degree: usize, dice: &mut Dice, ticks: &mut u64) -> Option<Ambient>
                 dimension,
                 triangular: dice.one_in(2),
             });
-        } else if (q.pow(dimension + 1) - 1) / (q - 1) == degree {
-            groups.push(Ambient::Generated(projective(q, dimension + 1)?));
-            *ticks += SETUP_TICKS * q.pow(dimension) as u64;
         }
     }
     groups.extend(sporadic(degree, dice, ticks).map(Ambient::Generated));
-    Some(groups.swap_remove(dice.below(groups.len())))
+    // The vectors of a space up to some of the scalars. Up to all, in the plane, they are a circle.
+    let spaces = (2..degree).filter(|&q| prime_of(q).is_some()).flat_map(|q| {
+        (2..=degree.ilog(q) + 1)
+            .map(move |dimension| (q, dimension, (q.pow(dimension) - 1) / (q - 1)))
+    });
+    let spaces = spaces.filter(|&(q, dimension, lines)| {
+        degree.is_multiple_of(lines)
+            && (q - 1).is_multiple_of(degree / lines)
+            && (dimension, lines) != (2, degree)
+    });
+    let spaces: Vec<_> = spaces.collect();
+    let lot = dice.below(groups.len() + spaces.len());
+    let Some(&(q, dimension, _)) = spaces.get(lot) else {
+        return Some(groups.swap_remove(lot - spaces.len()));
+    };
+    *ticks += VECTOR_TICKS * q.pow(dimension) as u64;
+    semilinear(q, dimension, degree).map(Ambient::Generated)
 }
 
-/// PΓL(k, q) on the powers of a primitive element up to scalars: a Singer cycle, the Frobenius
+/// ΓL(k, q) on the logarithms of the vectors modulo `points`: a Singer cycle, the Frobenius
 /// map, and the transvection x ↦ x + Tr(x)·a for an a of trace 0.
-fn projective(q: usize, dimension: u32) -> Option<Vec<Permutation>> {
+fn semilinear(q: usize, dimension: u32, points: usize) -> Option<Vec<Permutation>> {
     let field = Field::new(q.pow(dimension))?;
-    let points = (field.q - 1) / (q - 1);
     let trace = |x| (0..dimension).fold(0, |sum, k| field.add(sum, field.pow(x, q.pow(k))));
     let axis = (1..field.q).find(|&a| trace(a) == 0)?;
     let map = |image: &dyn Fn(usize) -> usize| {
@@ -127,8 +141,9 @@ mod tests {
             Group::new(generators[0].len() as u32, generators).unwrap().order()
         };
         assert_eq!(
-            [(2, 4), (3, 3), (4, 3)].map(|(q, k)| order(projective(q, k).unwrap())),
-            [20_160, 5616, 120_960]
+            [(2, 4, 15), (3, 3, 26), (4, 3, 21)]
+                .map(|(q, k, n)| order(semilinear(q, k, n).unwrap())),
+            [20_160, 11_232, 120_960]
         );
         let mathieu = |degree| order(sporadic(degree, &mut Dice::new(1), &mut 0).unwrap());
         assert_eq!([11, 12, 22].map(mathieu), [7920, 95_040, 443_520]);

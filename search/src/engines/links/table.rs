@@ -99,7 +99,7 @@ impl Table {
                 before = std::mem::replace(&mut sums[s], sum);
             }
         }
-        self.ticks += (8 + size * (1 + omitted)) as u64;
+        self.ticks += (20 + 3 * size * (1 + omitted) / 2) as u64;
         match omitted {
             0 => drop(see(&mut self.links[sums[0] as usize], 0)),
             _ => drop(self.omit(0..omitted, 0..size, (sums[omitted], 0), &mut see)),

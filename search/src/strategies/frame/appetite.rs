@@ -21,6 +21,8 @@ pub struct Appetite {
     pub longest: f64,
     /// If set, half of its time goes to turns of this length, each of which starts afresh.
     pub brief: Option<f64>,
+    /// If set, it has only so many things to try, and its share halves once it has had this long.
+    pub wanes: Option<f64>,
     /// Whether its first turn on a cell should come before any other work.
     pub opens: bool,
 }
@@ -28,7 +30,7 @@ pub struct Appetite {
 impl Appetite {
     /// For a strategy whose turns need not grow with the code.
     pub(crate) fn steady(share: f64, shortest: f64) -> Self {
-        Self { share, shortest, longest: LONGEST_SECONDS, brief: None, opens: false }
+        Self { share, shortest, longest: LONGEST_SECONDS, brief: None, wanes: None, opens: false }
     }
 
     /// For a strategy that compares words with a whole code of about `size` words.

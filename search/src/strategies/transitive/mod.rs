@@ -21,13 +21,16 @@ pub(super) const METHOD: Method =
     Method { name: "transitive", role: Role::Fresh, settings: &[], appetite, signature: 0, run };
 
 /// Its first seconds are worth more than `orbit`'s, and later ones less.
-const SHARE: f64 = 12.0;
+const SHARE: f64 = 50.0;
+/// The turns after which it has seen most of the groups.
+const WANING_TURNS: f64 = 6.0;
+/// A code of this many words gets half the share. Small ones seldom have such a group.
+const SMALL: f64 = 60.0;
 /// A turn takes this long, and a second more for each `WORDS_A_SECOND` of the code.
 const SECONDS: f64 = 0.4;
-const WORDS_A_SECOND: f64 = 10_000.0;
-/// Smaller codes are found as well without a large group, and larger ones need a larger group
-/// than is likely to fit.
-const SIZES: (usize, usize) = (20, 45_000);
+const WORDS_A_SECOND: f64 = 15_000.0;
+/// A larger code needs a larger group than is likely to fit.
+const MOST_WORDS: usize = 45_000;
 /// The first of this many parts of a job only surveys.
 const OPENING: u64 = 3;
 /// After that, deepening gets one part in this many of the time, and polishing one in that many.
@@ -40,7 +43,10 @@ const NEAR: usize = 85;
 
 fn appetite(_: Cell, size: usize) -> Option<Appetite> {
     let seconds = SECONDS + size as f64 / WORDS_A_SECOND;
-    (size == 0 || (SIZES.0..=SIZES.1).contains(&size)).then(|| Appetite::steady(SHARE, seconds))
+    let share = SHARE * (1.0 + size as f64) / (SMALL + size as f64);
+    let appetite =
+        Appetite { wanes: Some(WANING_TURNS * seconds), ..Appetite::steady(share, seconds) };
+    (size <= MOST_WORDS).then_some(appetite)
 }
 
 #[derive(Default)]
