@@ -18,6 +18,7 @@ use crate::engines::classes::Checksum;
 
 /// The most checks whose cosets are counted: the transform then takes 32 MB.
 const MOST_CHECKS: usize = 22;
+const MOST_BYTES: u64 = 160 << 20;
 /// The greatest dimension at which a coset is listed by going through all its words.
 const MOST_DIMENSION: usize = 22;
 /// The Golay code has twice a mean coset's octads, and a BCH code can have more still.
@@ -109,7 +110,11 @@ struct Coset {
 impl Recipe for Coset {
     fn count(&mut self, work: &mut Work) -> Step<f64> {
         let checks = &self.code.checks;
-        if (size_of::<i64>() << checks.len()) as u64 > work.memory() / 2 {
+        // The transform needs one row of sums; listing a long code needs one for each point.
+        let is_long = self.code.length as usize > checks.len() + MOST_DIMENSION;
+        let rows = if is_long { self.code.length as usize + 1 } else { 1 };
+        let bytes = ((rows * size_of::<i64>()) << checks.len()) as u64;
+        if bytes > MOST_BYTES.min(work.memory() / 2) || self.weight >= u64::BITS {
             return Ok(0.0);
         }
         // Sums may wrap round on the way; the results fit.
@@ -145,12 +150,7 @@ impl Recipe for Coset {
             };
             let checksum =
                 Checksum::of_points(Abelian::new(vec![2; checks.len()]), (0..*length).map(column));
-            let fits = checksum.bytes(0) <= work.memory() / 2 && self.weight < u64::BITS;
-            return if fits {
-                checksum.list(work, self.weight, self.syndrome)
-            } else {
-                Ok(Vec::new())
-            };
+            return checksum.list(work, self.weight, self.syndrome);
         }
         // A check's highest point is in no other check, so those points make any syndrome.
         let leader = points(self.syndrome as Word).map(|check| 1 << checks[check].ilog2());

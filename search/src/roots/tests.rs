@@ -118,7 +118,7 @@ fn tuned_colourings_beat_those_of_the_formulas() {
     let wanted = space(20, 4, 8);
     let plain = largest(partition::offers, wanted, 100_000.0);
     on_backend(wanted, Backend::best(), |work| {
-        let mut tuner = partition::Tuner::default();
+        let mut tuner = partition::Tuner::new(work).unwrap();
         while work.ticks() < 300_000_000 {
             tuner.step(work).unwrap();
         }

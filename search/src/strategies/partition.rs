@@ -31,11 +31,11 @@ fn appetite(cell: Cell, _: usize) -> Option<Appetite> {
 }
 
 fn run(search: &mut Search, _: Start) -> Step {
-    let (space, most, mut tuner) = (search.space, search.most_words() as f64, Tuner::default());
+    let (space, most) = (search.space, search.most_words() as f64);
     if !suits(space) || choose(space.n, space.w) / f64::from(space.n) > most {
         return Ok(());
     }
-    let mut last = None;
+    let (mut tuner, mut last) = (Tuner::new(search)?, None);
     for percent in REPORTS {
         while search.ticks() < search.budget() / 100 * percent {
             tuner.step(search)?;

@@ -103,13 +103,3 @@ pub(super) fn list(work: &mut Work, joins: &[Join]) -> Step<Vec<Word>> {
     }
     Ok(words)
 }
-
-/// The pairs of an even number of points, split into perfect matchings by turning one of them.
-pub(in crate::roots) fn factors(length: u32) -> Vec<Vec<Word>> {
-    let circle = length - 1;
-    let factor = |turn: u32| {
-        let chord = |k: u32| 1 << ((turn + k) % circle) | 1 << ((turn + circle - k) % circle);
-        (1..length / 2).map(chord).chain([1 << turn | 1 << circle]).collect()
-    };
-    (0..circle).map(factor).collect()
-}

@@ -5,6 +5,7 @@
 //! words of the same colour. Uneven colourings win, since the size is a sum of products.
 
 mod colouring;
+mod large_sets;
 mod palette;
 mod tuner;
 
@@ -15,7 +16,7 @@ use crate::base::Step;
 use crate::base::bits::choose;
 use crate::base::space::Space;
 use crate::engines::Work;
-pub(super) use colouring::factors;
+pub(super) use large_sets::factors;
 use palette::{Palette, Split};
 pub(crate) use tuner::Tuner;
 

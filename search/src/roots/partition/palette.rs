@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use cwc_codes::Word;
 
-use super::colouring::{self, Colour, Colouring, Join, Key, factors};
+use super::colouring::{self, Colour, Colouring, Join, Key};
+use super::large_sets::{factors, triple_systems};
 use crate::algebra::abelian::Abelian;
 use crate::base::Step;
-use crate::base::bits::delete;
+use crate::base::bits::{binomial, delete};
 use crate::engines::Work;
 
 /// The smaller part has at least one in this many of the points.
@@ -16,6 +17,7 @@ const MOST_UNEQUAL: u32 = 3;
 const LEAST_PRODUCT: u32 = 8;
 /// The ticks for ranking one pair of colours.
 const PAIR_TICKS: usize = 40;
+const TRIPLE_TICKS: u64 = 30;
 
 /// Keys have at most half the length as their weight. No colouring of a key dominates another.
 #[derive(Default)]
@@ -38,7 +40,7 @@ pub(super) fn light((length, weight): Key) -> Key {
 
 impl Palette {
     /// The colourings of a key, which start as those that formulas give.
-    fn of(&mut self, work: &mut Work, key: Key) -> Step<Vec<Colouring>> {
+    pub fn of(&mut self, work: &mut Work, key: Key) -> Step<Vec<Colouring>> {
         let own @ (length, weight) = light(key);
         if !self.0.contains_key(&own) {
             for group in Abelian::all(length as usize) {
@@ -46,6 +48,10 @@ impl Palette {
             }
             if weight == 2 && length.is_multiple_of(2) {
                 self.add(own, Colouring::listed(factors(length)));
+            }
+            if let Some(colours) = (weight == 3).then(|| triple_systems(length)).flatten() {
+                work.spend(TRIPLE_TICKS * binomial(length, weight))?;
+                self.add(own, Colouring::listed(colours));
             }
             self.add_product(work, own)?;
         }
@@ -68,19 +74,20 @@ impl Palette {
         self.0.get(&key)?.iter().max_by(|a, b| a.product(partner).total_cmp(&b.product(partner)))
     }
 
-    /// A partial colouring of a light key, from a length one longer or up to two shorter. With
+    /// A partial colouring of a light key, from a length up to two longer or shorter. With
     /// fewer colours than points, the new words can often be fitted into those that there are.
     pub fn borrow(&mut self, work: &mut Work, (length, weight): Key) -> Step<Option<Colouring>> {
-        const CHANGES: [(i32, u32); 4] = [(-2, 0), (-1, 0), (1, 0), (1, 1)];
+        const CHANGES: [(i32, u32); 7] = [(-2, 0), (-1, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)];
         let (longer, heavier) = work.dice.pick(&CHANGES).unwrap_or_default();
         let known = self.of(work, (length.saturating_add_signed(longer), weight + heavier))?;
-        let lender = known.get(work.dice.below(known.len()));
+        // The newest have the most uneven colours.
+        let lender = known.iter().rev().nth(work.dice.low(known.len()));
         let Some(lender) = lender else { return Ok(None) };
         let mut colours = lender.list_all(work)?;
-        if longer > 0 {
+        for deleted in 0..longer.max(0) as u32 {
             let point = work.dice.below(length as usize + 1);
             for words in &mut colours {
-                words.retain(|word| word >> point & 1 == Word::from(heavier));
+                words.retain(|word| word >> point & 1 == Word::from(deleted < heavier));
                 words.iter_mut().for_each(|word| *word = delete(*word, point));
             }
         }

@@ -37,6 +37,9 @@ const SLOPES: [i32; 4] = [100, 300, 500, 700];
 const NEAR: f64 = 0.93;
 const LONGER: i32 = 5;
 
+const SHORT_LENGTHS: [u32; 5] = [6, 7, 8, 9, 10];
+const FIRST_TRIES: usize = 10;
+
 #[derive(Clone, Copy)]
 enum Try {
     /// Polish the best colouring.
@@ -74,6 +77,20 @@ struct Tries {
 }
 
 impl Tuner {
+    /// Colours the short lengths first. That is quick, and the longer ones are made from them.
+    pub fn new(work: &mut Work) -> Step<Self> {
+        let (mut tuner, heaviest) = (Self::default(), work.space.w);
+        for length in SHORT_LENGTHS {
+            for key in (3..=heaviest.min(length / 2)).map(|weight| (length, weight)) {
+                for _ in 0..FIRST_TRIES {
+                    let Some(latest) = tuner.palette.of(work, key)?.pop() else { break };
+                    tuner.improve(work, key, &latest.sizes)?;
+                }
+            }
+        }
+        Ok(tuner)
+    }
+
     /// The size of the best code so far.
     pub fn size(&mut self, work: &mut Work) -> Step<f64> {
         Ok(self.best(work)?.map_or(0.0, |split| split.size()))
@@ -138,6 +155,7 @@ impl Tuner {
         let (tries, bar) = (self.keys.entry(key).or_default(), best.product(partner));
         let start = match work.dice.pick(lots).unwrap_or(Try::Polish) {
             Try::Polish => Some(best),
+            Try::Borrow if SHORT_LENGTHS.contains(&key.0) => None,
             Try::Borrow => self.palette.borrow(work, key)?,
             _ if words > MOST_GROWN => None,
             Try::Again => tries.grow(work, key, partner, bar, true)?,

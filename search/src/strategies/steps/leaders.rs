@@ -15,6 +15,8 @@ const FIRST_EFFORT: u64 = 30_000_000;
 const MOST_ORBITS: usize = 40_000;
 /// A group is ranked as if it would gain one more orbit, and loses this part with each vain try.
 const FADING: f64 = 0.96;
+/// That orbit counts for at most one part in this many of the code.
+const MOST_GAIN: usize = 4;
 /// The part of the size to beat from which a group is worth deepening.
 const NEAR: f64 = 0.9;
 
@@ -39,7 +41,7 @@ struct Leader {
 
 impl Leader {
     fn hope(&self) -> f64 {
-        let more = self.group.order().min(self.code.len() / 6);
+        let more = self.group.order().min(self.code.len() / MOST_GAIN);
         (self.code.len() + more) as f64 * self.kept * self.faith
     }
 }
