@@ -22,7 +22,7 @@ pub enum CellError {
     Distance(u32),
     #[error("no word of length {n} has weight {w}")]
     Weight { n: u32, w: u32 },
-    #[error("a cell is written N,D,W, such as 28,8,6")]
+    #[error("a cell is written N,D,W, such as 28,8,6, or 28 8 6, or A(28,8,6)")]
     Syntax,
 }
 
@@ -86,13 +86,21 @@ impl fmt::Display for Cell {
     }
 }
 
-/// Reads `28,8,6` or `A(28,8,6)`.
+/// Reads `28,8,6`, `28 8 6` or `A(28,8,6)`.
 impl FromStr for Cell {
     type Err = CellError;
 
     fn from_str(text: &str) -> Result<Self, CellError> {
-        let inner = text.trim().strip_prefix("A(").and_then(|rest| rest.strip_suffix(')'));
-        let numbers = inner.unwrap_or(text).split(',').map(|number| number.trim().parse());
+        let text = text.trim();
+        let bracketed = text.strip_prefix(['A', 'a']).unwrap_or(text).trim_start();
+        let inner = bracketed.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let inner = inner.unwrap_or(text);
+        // One kind of separator throughout, so that a missing number is not passed over.
+        let fields: Vec<&str> = match inner.contains(',') {
+            true => inner.split(',').collect(),
+            false => inner.split_whitespace().collect(),
+        };
+        let numbers = fields.into_iter().map(|number| number.trim().parse());
         match numbers.collect::<Result<Vec<u32>, _>>().as_deref() {
             Ok(&[n, d, w]) => Self::new(n, d, w),
             _ => Err(CellError::Syntax),

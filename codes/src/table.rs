@@ -2,18 +2,21 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use crate::Cell;
 use crate::text::{decode, is_comment, is_garbled, quote};
+use crate::{Cell, CellError};
 
 /// Titles and notes may take this many lines before the header.
 const PREAMBLE: usize = 100;
+const PARAMETERS: [&str; 3] = ["n", "d", "w"];
+/// The column that may stand for all three.
+const CELL: &str = "cell";
 
 /// The message names the line, but not the file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct TableError(pub(crate) String);
 
-/// The rows under a header that names the columns n, d and w.
+/// The rows under a header that names the columns n, d and w, or else one column `cell`.
 ///
 /// Commas, semicolons, tabs or bars separate fields. Column names ignore case. A title above
 /// the header, `#` comments, empty rows and repeats of the header are skipped.
@@ -33,17 +36,19 @@ pub struct Row<'a> {
 impl Table {
     pub fn read(bytes: &[u8]) -> Result<Self, TableError> {
         let text = decode(bytes).map_err(|error| TableError(error.to_string()))?;
-        let mut start = 0;
-        for (index, line) in text.split_inclusive('\n').take(PREAMBLE).enumerate() {
-            start += line.len();
-            for &delimiter in b",;\t|" {
-                let columns = records(line, delimiter, 0).next().map(|(_, record)| names(&record));
-                if let Some(columns) = columns.filter(|columns| is_header(columns)) {
-                    return Self::below(columns, records(&text[start..], delimiter, index + 1));
-                }
+        if let Some((columns, records)) = split(&text, &PARAMETERS) {
+            return Self::below(columns, records);
+        }
+        if let Some((columns, records)) = split(&text, &[CELL]) {
+            let at = columns.iter().position(|name| name == CELL).unwrap_or_default();
+            let records: Vec<_> = records.map(|(line, row)| (line, rejoin(row, at))).collect();
+            // Biologists' tables have cells of another kind.
+            if records.iter().filter_map(|(_, record)| record.get(at)).any(is_cell) {
+                return Self::below(columns, records.into_iter());
             }
         }
-        Err(TableError("no header row names the columns n, d and w".to_owned()))
+        let cause = "no header row names the columns n, d and w, or a column of cells";
+        Err(TableError(cause.to_owned()))
     }
 
     fn below(
@@ -112,8 +117,45 @@ impl<'a> Row<'a> {
             Some(number) => u32::try_from(number).map_err(|_| self.error("a number is too large")),
             None => Err(self.error(format!("{column} is missing"))),
         };
+        if !has_all(self.columns, &PARAMETERS) {
+            let text = self.text(CELL)?.ok_or_else(|| self.error("the cell is missing"))?;
+            return text.parse().map_err(|cause| self.error(format!("{}: {cause}", quote(text))));
+        }
         Cell::new(parameter("n")?, parameter("d")?, parameter("w")?).map_err(|e| self.error(e))
     }
+}
+
+/// The first header that has the `needed` columns, and the records under it.
+fn split<'a>(
+    text: &'a str,
+    needed: &[&str],
+) -> Option<(Vec<String>, impl Iterator<Item = (usize, StringRecord)> + use<'a>)> {
+    let mut start = 0;
+    for (index, line) in text.split_inclusive('\n').take(PREAMBLE).enumerate() {
+        start += line.len();
+        for &delimiter in b",;\t|" {
+            let columns = records(line, delimiter, 0).next().map(|(_, record)| names(&record));
+            if let Some(columns) = columns.filter(|columns| has_all(columns, needed)) {
+                return Some((columns, records(&text[start..], delimiter, index + 1)));
+            }
+        }
+    }
+    None
+}
+
+/// Mends the cell in the field `at`, if it was typed without quotes and so cut at its commas.
+fn rejoin(record: StringRecord, at: usize) -> StringRecord {
+    let fields: Vec<&str> = record.iter().collect();
+    let end = at + PARAMETERS.len();
+    match fields.get(at..end).map(|parts| parts.join(",")).filter(|text| is_cell(text)) {
+        Some(cell) => [&fields[..at], &[&cell], &fields[end..]].concat().into(),
+        None => record,
+    }
+}
+
+/// Whether it has the form of one, so that a wrong number gets its own message.
+fn is_cell(text: &str) -> bool {
+    text.parse::<Cell>() != Err(CellError::Syntax)
 }
 
 /// The records of `text` with their line numbers, given that `above` lines precede it.
@@ -138,8 +180,8 @@ fn names(record: &StringRecord) -> Vec<String> {
     record.iter().map(str::to_lowercase).collect()
 }
 
-fn is_header(columns: &[String]) -> bool {
-    ["n", "d", "w"].iter().all(|needed| columns.iter().any(|name| name == needed))
+fn has_all(columns: &[String], needed: &[&str]) -> bool {
+    needed.iter().all(|needed| columns.iter().any(|name| name == needed))
 }
 
 fn whole_number(field: &str) -> Option<u64> {

@@ -2,9 +2,12 @@
 
 mod common;
 
+use std::collections::BTreeMap;
+
 use common::cell;
-use cwc_codes::Reference;
-use cwc_codes::reference::{Date, built_in, read_csv, read_page};
+use cwc_codes::reference::{Date, built_in, page_date, read_csv, read_page};
+use cwc_codes::upper::johnson;
+use cwc_codes::{Cell, CellError, Reference};
 
 fn date(text: &str) -> Date {
     text.parse().unwrap()
@@ -26,6 +29,65 @@ fn the_paper_is_built_in() {
     assert_eq!((from("echols-2026").count(), from("echols-2026-prior").count()), (124, 124));
     let corollaries: Vec<_> = from("echols-2026-corollary").map(|r| figures(&r)).collect();
     assert_eq!(corollaries, ["A(29,8,6) 132-", "A(47,8,6) 588-"]);
+}
+
+#[test]
+fn every_line_of_the_table_is_built_in_and_none_contradicts_another() {
+    let texts = [include_str!("../data/brouwer.txt"), include_str!("../data/announced.txt")];
+    let lines = texts.iter().flat_map(|text| text.lines());
+    let rows: Vec<_> = lines.filter(|l| !l.is_empty() && !l.starts_with(['#', '['])).collect();
+    let mut table = built_in();
+    table.retain(|reference| !reference.source.starts_with("echols"));
+    let line = |r: &Reference| figures(r).replace("A(", "").replace(')', "").replace('-', " ");
+    assert_eq!(table.iter().map(|r| line(r).trim_end().to_owned()).collect::<Vec<_>>(), rows);
+
+    let mut ranges: BTreeMap<Cell, (u128, u128)> = BTreeMap::new();
+    for Reference { cell, lower, upper, .. } in built_in() {
+        let range = ranges.entry(cell).or_insert((0, johnson(cell)));
+        range.0 = range.0.max(lower.unwrap().into());
+        range.1 = range.1.min(upper.map_or(u128::MAX, Into::into));
+        assert!(cell == cell.canonical() && range.0 <= range.1, "{cell}");
+    }
+    assert_eq!(ranges.len(), 1506);
+    assert_eq!(ranges[&cell(21, 6, 5)], (110, 126));
+    assert_eq!(ranges[&cell(29, 8, 6)].0, 137);
+    let lin = table.iter().find(|r| r.cell == cell(32, 8, 8) && r.source == "Q. Lin").unwrap();
+    assert_eq!((lin.lower, lin.date), (Some(1713), date("2026-10-22")));
+}
+
+#[test]
+fn a_cell_is_written_in_any_of_its_forms() {
+    for text in ["21,6,5", "21 6 5", " A(21, 6, 5) ", "a (21 6 5)", "(21,6,5)", "21\t5\t5"] {
+        assert_eq!(text.parse(), Ok(cell(21, 6, 5)), "{text}");
+    }
+    for text in ["", "21 6", "21,,6,5", "21,6 5", "A(21,6,5", "A21,6,5", "21 6 5 110", "21.6.5"] {
+        assert_eq!(text.parse::<Cell>(), Err(CellError::Syntax), "{text}");
+    }
+}
+
+#[test]
+fn a_sheet_may_have_one_column_of_cells() {
+    for cell in ["21 6 5", "21,6,5", "A(21,6,5)", "\"A(21,6,5)\""] {
+        let rows = sheet(&format!("source,Cell,lower,upper\nx,{cell},111,120\n"));
+        assert_eq!(rows.unwrap(), ["A(21,6,5) 111-120 x 2025"]);
+    }
+    let error = sheet("cell,lower\n21 6 5,111\n21 6,111\n").unwrap_err();
+    assert!(error.starts_with("line 3: \"21 6\": a cell is written"), "{error}");
+    assert!(sheet("cell,size\nneuron,5\n").unwrap_err().starts_with("no header row"));
+}
+
+#[test]
+fn a_page_is_as_old_as_the_last_date_that_it_shows() {
+    let found = |html| page_date(html, date("2020-06-01")).map(|date| date.to_string());
+    for (html, expected) in [
+        ("email 2014-08-27, and 2019-02-03; due 2031-01-01", Some("2019-02-03")),
+        ("<p>Updated <b>5 November</b> 2018", Some("2018-11-05")),
+        ("Sept. 7, 2017<!-- 2020-01-01 --><script>seen('2020-01-02')</script>", Some("2017-09-07")),
+        ("arXiv, Mar 2017", Some("2017-03")),
+        ("<td>2016-2019<td>Marks 2019", None),
+    ] {
+        assert_eq!(found(html).as_deref(), expected, "{html}");
+    }
 }
 
 #[test]

@@ -3,18 +3,20 @@
 mod builtin;
 mod csv;
 mod date;
+mod dating;
 mod html;
 mod page;
 
 pub use builtin::built_in;
 pub use csv::{Sheet, read_csv};
 pub use date::{Date, DateError};
+pub use dating::page_date;
 pub use page::{Link, Page, read_page};
 
 use crate::{Cell, upper};
 
 /// The bounds that one source gave for one cell on one date.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Reference {
     /// Has w ≤ n/2.
     pub cell: Cell,
