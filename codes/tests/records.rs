@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use cwc_codes::reference::built_in;
+use cwc_codes::upper::johnson;
 use cwc_codes::{Cell, Hints, read};
 
 #[test]
@@ -10,6 +12,7 @@ fn every_record_is_a_code_larger_than_its_reference() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../records");
     let table = fs::read_to_string(folder.join("README.md")).unwrap();
     let rows: Vec<&str> = table.lines().filter(|line| line.starts_with("| A(")).collect();
+    let published = built_in();
     for row in &rows {
         let fields: Vec<&str> = row.split('|').map(str::trim).collect();
         let cell: Cell = fields[1].parse().unwrap();
@@ -19,6 +22,11 @@ fn every_record_is_a_code_larger_than_its_reference() {
         let code = read(&fs::read(&path).unwrap(), hints).unwrap().code;
         assert_eq!((code.cell(), code.size()), (cell, size));
         assert!(size > reference, "{row}");
+        let figures = || published.iter().filter(|figure| figure.cell == cell);
+        assert_eq!(figures().filter_map(|f| f.lower).max(), Some(reference as u64), "{row}");
+        let upper =
+            figures().filter_map(|f| f.upper).map(u128::from).fold(johnson(cell), u128::min);
+        assert_eq!(table.contains(&format!("**{cell} = {size}**")), size as u128 == upper, "{row}");
     }
     assert!(!rows.is_empty());
     assert_eq!(fs::read_dir(&folder).unwrap().count(), rows.len() + 1, "a file has no row");
