@@ -109,7 +109,15 @@ fn target(goal: &v1::Goal, references: &References) -> Result<(Cell, Option<usiz
             reference.map(|size| size.saturating_add(1).min(upper).min(Code::MAX_SIZE))
         }
         Some(Target::Size(size)) if size > upper as u64 => {
-            let message = format!("the target {size} is above the upper bound {cell} <= {upper}");
+            let by = references.upper(cell).1.map_or(String::new(), |reference| {
+                format!(
+                    " ({}, {})",
+                    reference.source.replace(char::is_control, " "),
+                    reference.date
+                )
+            });
+            let message =
+                format!("the target {size} is above the upper bound {cell} <= {upper}{by}");
             return Err(Error::invalid(message));
         }
         Some(Target::Size(size)) if size == 0 || size > Code::MAX_SIZE as u64 => {

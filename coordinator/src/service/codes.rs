@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::Read;
 
 use cwc_codes::derive::Derivation;
-use cwc_codes::{Cell, Code, Reference};
+use cwc_codes::{Cell, Code};
 use cwc_proto::v1::get_code_request::Code as Wanted;
 use cwc_proto::v1::{self, codes_server::Codes};
 use cwc_proto::{gather, scatter};
@@ -13,6 +13,7 @@ use tokio_stream::wrappers::ReceiverStream;
 use tonic::codegen::BoxStream;
 use tonic::{Request, Response, Streaming};
 
+use super::claims::checked;
 use super::{Reply, Service, completed, text};
 use crate::base::error::{Error, Result};
 use crate::store::{Entry, Origin};
@@ -26,8 +27,14 @@ impl Codes for Service {
         let state = self.0.clone();
         completed(async move {
             let more = whole.more;
+            let derived = Derivation::named(&whole.derivation).map(|_| whole.credit.clone());
             let entry = spawn_blocking(|| imported(whole)).await??;
-            if more { state.store.admit(entry).await } else { state.admit(entry).await }
+            let receipt =
+                if more { state.store.admit(entry).await? } else { state.admit(entry).await? };
+            if let Some(credit) = derived.filter(|credit| receipt.stored && !credit.is_empty()) {
+                state.store.credit_orphan(&receipt.hash, &credit).await?;
+            }
+            Ok(receipt)
         })
         .await
     }
@@ -52,7 +59,8 @@ impl Codes for Service {
     }
 
     async fn list_bounds(&self, _: Request<v1::ListBoundsRequest>) -> Reply<v1::ListBoundsReply> {
-        let (references, mut bests) = (self.0.references().await?, self.0.store.bests().await?);
+        // In this order, no code is newer than the judgement of the references.
+        let (mut bests, references) = (self.0.store.bests().await?, self.0.references().await?);
         let cells: BTreeSet<_> = references.cells().chain(bests.keys().copied()).collect();
         let bounds = cells.into_iter().map(|cell| references.bound(cell, bests.remove(&cell)));
         Ok(Response::new(v1::ListBoundsReply { bounds: bounds.collect() }))
@@ -60,7 +68,7 @@ impl Codes for Service {
 
     async fn show_cell(&self, request: Request<v1::ShowCellRequest>) -> Reply<v1::ShowCellReply> {
         let cell = cwc_proto::cell(request.into_inner().cell)?.canonical();
-        let (references, history) = (self.0.references().await?, self.0.store.history(cell).await?);
+        let (history, references) = (self.0.store.history(cell).await?, self.0.references().await?);
         let ancestry = match history.last() {
             Some(best) => self.0.store.ancestry(&best.hash).await?,
             None => Vec::new(),
@@ -69,7 +77,11 @@ impl Codes for Service {
             bound: Some(references.bound(cell, history.last().cloned())),
             history,
             ancestry,
-            references: references.of(cell).iter().map(Into::into).collect(),
+            references: references
+                .of(cell)
+                .iter()
+                .map(|figure| (&figure.reference).into())
+                .collect(),
         }))
     }
 
@@ -77,8 +89,7 @@ impl Codes for Service {
         &self,
         request: Request<v1::LoadReferencesRequest>,
     ) -> Reply<v1::LoadReferencesReply> {
-        let references = request.into_inner().references.into_iter().map(checked);
-        let (state, references) = (self.0.clone(), references.collect::<Result<Vec<_>>>()?);
+        let (state, references) = (self.0.clone(), checked(request.into_inner())?);
         completed(async move {
             Ok(v1::LoadReferencesReply { added: state.store.add_references(&references).await? })
         })
@@ -152,16 +163,6 @@ fn trivial(cell: Cell) -> Result<v1::CodeChunk> {
         ..Default::default()
     };
     Ok(v1::CodeChunk { info: Some(info), words: code.to_bytes() })
-}
-
-fn checked(message: v1::Reference) -> Result<Reference> {
-    let reference = Reference::try_from(message)?;
-    text("a source", &reference.source)?;
-    if reference.upper.is_some_and(|upper| upper < reference.lower.unwrap_or(1)) {
-        let cell = reference.cell;
-        return Err(Error::invalid(format!("the upper bound on {cell} is below its lower bound")));
-    }
-    Ok(reference)
 }
 
 fn check(info: &v1::CodeInfo, words: &[u8]) -> Result<()> {

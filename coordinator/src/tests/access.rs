@@ -61,17 +61,21 @@ impl Drop for Served {
     }
 }
 
-/// Which of two reads, two workers' calls and seven admins' calls get past the gate.
+/// Which of four reads, two workers' calls and nine admins' calls get past the gate.
 async fn passes(client: &Client) -> String {
     let (mut codes, mut campaigns, mut fleet) =
         (client.codes(), client.campaigns(), client.fleet());
     let outcomes = [
         codes.list_bounds(v1::ListBoundsRequest {}).await.err(),
         fleet.list_workers(v1::ListWorkersRequest {}).await.err(),
+        client.claims().list_references(v1::ListReferencesRequest::default()).await.err(),
+        client.claims().trace_codes(v1::TraceCodesRequest::default()).await.err(),
         join(client, 1, 1).await.err(),
         report(client, job("direct", None, 1), code(0, 9).to_bytes()).await.err(),
         client.import(&code(0, 9), None, "", "").await.err(),
         codes.load_references(v1::LoadReferencesRequest::default()).await.err(),
+        client.claims().replace_references(v1::LoadReferencesRequest::default()).await.err(),
+        client.claims().remove_references(v1::RemoveReferencesRequest::default()).await.err(),
         codes.backup(v1::BackupRequest {}).await.err(),
         campaigns.submit(v1::SubmitRequest::default()).await.err(),
         campaigns.set_state(v1::SetStateRequest::default()).await.err(),
@@ -88,8 +92,9 @@ async fn passes(client: &Client) -> String {
 
 async fn each_role_has_its_methods(database: &Database) {
     let served = Served::new(database).await;
-    assert_eq!(passes(&served.client(None)).await, "+++++++++++");
-    for (role, expected) in Role::ALL.into_iter().zip(["++---------", "++++-------", "+++++++++++"])
+    assert_eq!(passes(&served.client(None)).await, "+++++++++++++++");
+    for (role, expected) in
+        Role::ALL.into_iter().zip(["++++-----------", "++++++---------", "+++++++++++++++"])
     {
         let secret = served.token(role, None).await.unwrap();
         assert_eq!(passes(&served.client(Some(&secret))).await, expected);
@@ -98,7 +103,7 @@ async fn each_role_has_its_methods(database: &Database) {
         assert!(metrics.contains("\ncwc_reports_total{outcome=\"best\"} 1\n"), "{metrics}");
     }
     for stranger in [None, Some("not the right token".replace(' ', "-").as_str())] {
-        assert_eq!(passes(&served.client(stranger)).await, "???????????");
+        assert_eq!(passes(&served.client(stranger)).await, "???????????????");
         assert!(served.client(stranger).is_serving().await.unwrap());
     }
     assert!(served.http("GET /metrics", "wrong").await.starts_with("HTTP/1.1 401"));

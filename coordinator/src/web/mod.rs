@@ -3,6 +3,7 @@
 mod access;
 mod api;
 mod assets;
+mod claims;
 mod download;
 mod failure;
 mod html;

@@ -49,18 +49,20 @@ impl Source {
         }
         let reply = self.client.lock().await.codes().list_bounds(v1::ListBoundsRequest {}).await?;
         let bounds = &reply.get_ref().bounds;
-        let table = Table {
+        let mut table = Table {
             bounds: bounds.iter().map(Into::into).collect(),
             records: Record::among(bounds),
         };
+        let records = table.records.iter_mut().map(|record| &mut record.bound);
+        let all = table.bounds.iter_mut().chain(records).collect();
+        Bound::trace(&*self.client.lock().await, all).await?;
         Ok(cached.insert((Instant::now(), Arc::new(table))).1.clone())
     }
 
-    /// `cell` is written `28,8,6`.
+    /// `cell` is written `28,8,6`, `28 8 6` or `A(28,8,6)`.
     pub async fn cell(&self, cell: &str) -> Result<CellReport> {
         let cell: Cell = cell.parse().map_err(Failure::invalid)?;
-        let request = v1::ShowCellRequest { cell: Some(cell.into()) };
-        Ok(self.client.lock().await.codes().show_cell(request).await?.get_ref().into())
+        Ok(CellReport::fetch(&*self.client.lock().await, cell).await?)
     }
 
     pub async fn campaigns(&self) -> Result<Vec<Campaign>> {

@@ -2,9 +2,15 @@
 
 use std::cmp::Ordering;
 
+use cwc_codes::reference::Date;
 use serde::{Serialize, Serializer};
 
+use super::Descent;
+use super::paths::without_folders;
 use crate::v1;
+
+/// Records in this field are often passed within weeks.
+const FRESH_DAYS: i64 = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
@@ -69,9 +75,18 @@ pub struct Bound {
     pub reference_date: Option<String>,
     pub upper_source: String,
     pub method: Option<String>,
+    /// The author or finder, and once traced, the authors of the codes that it comes from.
     pub credit: Option<String>,
     pub source: Option<String>,
     pub hash: Option<String>,
+    /// Whether the code meets the upper bound, as a record may too.
+    pub optimal: bool,
+    /// This and the next two are absent until [`Bound::trace`] fills them.
+    pub descent: Option<Descent>,
+    /// The descent in a phrase, with the codes and people concerned.
+    pub provenance: Option<String>,
+    /// The construction that the search started from, with its credit.
+    pub construction: Option<String>,
 }
 
 impl From<&v1::Bound> for Bound {
@@ -98,6 +113,10 @@ impl From<&v1::Bound> for Bound {
             credit: text(|code| &code.credit),
             source: text(|code| &code.source),
             hash: text(|code| &code.hash),
+            optimal: size == Some(bound.upper),
+            descent: None,
+            provenance: None,
+            construction: None,
         }
     }
 }
@@ -113,4 +132,43 @@ impl Bound {
         let (source, date) = self.reference_source.as_ref().zip(self.reference_date.as_ref())?;
         Some(if source.contains(date) { source.clone() } else { format!("{source}, {date}") })
     }
+
+    /// Leaves only the name of each source that is a local path.
+    pub fn hide_paths(&mut self) {
+        let sources = self.source.iter_mut().chain(&mut self.reference_source);
+        for source in sources.chain([&mut self.upper_source]) {
+            *source = without_folders(source).to_owned();
+        }
+    }
+
+    /// A warning, if any of the records among `bounds` passes only a reference that is 30 days old.
+    pub fn staleness<'a>(
+        bounds: impl IntoIterator<Item = &'a Self>,
+        today: Date,
+    ) -> Option<String> {
+        let records = bounds.into_iter().filter(|bound| bound.standing == Standing::Record);
+        let dates = records.filter_map(|bound| bound.reference_date.as_ref()?.parse().ok());
+        let old: Vec<Date> = dates.filter(|&date| today.days_since(date) >= FRESH_DAYS).collect();
+        let (records, since) = match (old.len(), old.iter().min()?) {
+            (1, date) => ("1 record".to_owned(), format!("from {date}")),
+            (count, date) => (format!("{count} records"), format!("the oldest from {date}")),
+        };
+        Some(format!(
+            "for {records}, the reference is over {FRESH_DAYS} days old, {since}; \
+             larger codes may have been published since, so run cwc sync"
+        ))
+    }
+}
+
+#[test]
+fn a_record_is_stale_from_the_thirtieth_day() {
+    let reference =
+        v1::Reference { lower: Some(5), date: "2026-11-01".into(), ..Default::default() };
+    let warns = |size, today: &str| {
+        let best = Some(v1::CodeInfo { size, ..Default::default() });
+        let bound = v1::Bound { best, reference: Some(reference.clone()), ..Default::default() };
+        Bound::staleness([&Bound::from(&bound)], today.parse().unwrap()).is_some()
+    };
+    let days = [(6, "2026-11-30"), (6, "2026-12-01"), (5, "2026-12-01")];
+    assert_eq!(days.map(|(size, today)| warns(size, today)), [false, true, false]);
 }

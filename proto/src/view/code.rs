@@ -20,6 +20,8 @@ pub struct CellReport {
     /// In cycle notation, with points counted from 0.
     pub generators: Vec<String>,
     pub references: Vec<Reference>,
+    /// A sentence for each of the references that is ignored.
+    pub contradictions: Vec<String>,
     /// Every code that has been the best, oldest first.
     pub history: Vec<Code>,
     /// The best code, then its parent, and so on.
@@ -116,6 +118,7 @@ impl From<&v1::ShowCellReply> for CellReport {
             }),
             generators: cycles.lines().map(str::to_owned).collect(),
             references: reply.references.iter().cloned().map(reference).collect(),
+            contradictions: Vec::new(),
             history: reply.history.iter().map(Into::into).collect(),
             ancestry: reply.ancestry.iter().map(Into::into).collect(),
         }

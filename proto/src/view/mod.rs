@@ -3,13 +3,19 @@
 mod bound;
 mod campaign;
 mod code;
+mod descent;
+mod fetch;
+mod figure;
 mod kissing;
+mod paths;
 mod record;
 mod worker;
 
 pub use bound::{Bound, Standing};
 pub use campaign::{Campaign, CampaignReport, Goal, Spending, clock};
 pub use code::{CellReport, Code, Reference};
+pub use descent::Descent;
+pub use figure::Figure;
 pub use kissing::{Evidence, Kissing, Term};
 pub use record::Record;
 pub use worker::Worker;

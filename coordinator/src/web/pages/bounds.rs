@@ -10,6 +10,7 @@ use maud::{Markup, html};
 
 use super::{campaigns, grid};
 use crate::web::Shared;
+use crate::web::claims::staleness;
 use crate::web::failure::{Failure, Result};
 use crate::web::html::{advice, cell_link, mark, or_dash};
 use crate::web::layout::{Live, Section, page};
@@ -59,6 +60,7 @@ async fn render(source: Shared, wanted: Option<u32>) -> Result<Markup> {
                 (grid::legend(bounds))
                 (grid::grid(bounds))
                 (grid::citations(bounds))
+                (staleness(&table.bounds))
             }
             @if !running.is_empty() || !table.records.is_empty() {
                 aside {
@@ -82,10 +84,13 @@ fn news(bound: &Bound) -> Markup {
     html! {
         .entry {
             .row {
-                span { (cell_link(bound.n, bound.d, bound.w)) " ≥ " (or_dash(bound.size)) }
+                span { (cell_link(bound.n, bound.d, bound.w)) (if bound.optimal { " = " } else { " ≥ " }) (or_dash(bound.size)) }
                 span.badge.record { (mark(Standing::Record)) " +" (or_dash(bound.gain)) }
             }
             small { (or_dash(bound.reference)) " in " (or_dash(bound.citation())) }
+            @if let Some(descent) = bound.descent {
+                br; small { (descent.name()) @if let Some(credit) = &bound.credit { ": " (credit) } }
+            }
         }
     }
 }

@@ -1,21 +1,27 @@
 //! One campaign: its progress, what each strategy gained, and its cells.
 
+use std::collections::HashMap;
+
 use axum::extract::Path;
-use cwc_proto::view::{CampaignReport, Goal, Spending, Standing, clock};
+use cwc_proto::view::{Bound, CampaignReport, Goal, Spending, Standing, clock};
 use maud::{Markup, html};
 
 use super::campaigns::{budget, name, state};
 use crate::web::Shared;
+use crate::web::claims::staleness;
 use crate::web::failure::Result;
 use crate::web::html::{badge, cell_link, cut_short, or_dash, table, tile};
 use crate::web::layout::{Section, live, page};
 
-const CELL_HEADINGS: [&str; 7] =
-    ["Cell", ">Size", "Standing", ">Gain", ">Start", ">Reference", ">Target"];
+const CELL_HEADINGS: [&str; 8] =
+    ["Cell", ">Size", "Standing", ">Gain", ">Start", ">Reference", "Dated", ">Target"];
 const MOST_SHOWN: usize = 2000;
 
 pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
     let CampaignReport { campaign, cells, strategies, .. } = source.campaign(&id).await?;
+    let known = source.table().await?;
+    let bounds: HashMap<_, _> = known.bounds.iter().map(|b| ((b.n, b.d, b.w), b)).collect();
+    let bound = |cell: &Goal| bounds.get(&(cell.n, cell.d, cell.w)).copied();
     let count = |test: fn(&Goal) -> bool| cells.iter().filter(|cell| test(cell)).count();
     let body = html! {
         .heading { h1 { (name(&campaign)) } (state(&campaign)) }
@@ -37,7 +43,8 @@ pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
             (spending(&strategies))
         }
         h2 { "Cells" }
-        (table(&CELL_HEADINGS, html! { @for cell in cells.iter().take(MOST_SHOWN) { (row(cell)) } }))
+        (staleness(cells.iter().filter_map(bound)))
+        (table(&CELL_HEADINGS, html! { @for cell in cells.iter().take(MOST_SHOWN) { (row(cell, bound(cell))) } }))
         (cut_short(MOST_SHOWN, cells.len()))
     };
     let path = format!("/campaigns/{}", campaign.id);
@@ -66,15 +73,19 @@ fn standing(cell: &Goal) -> Standing {
     Standing::of(Some(cell.size).filter(|&size| size > 0), cell.reference, cell.upper)
 }
 
-fn row(cell: &Goal) -> Markup {
+fn row(cell: &Goal, bound: Option<&Bound>) -> Markup {
     html! {
         tr {
             td { (cell_link(cell.n, cell.d, cell.w)) }
             td.number { b { (cell.size) } }
-            td { (badge(standing(cell))) }
+            td {
+                (badge(standing(cell)))
+                @if standing(cell) == Standing::Record && cell.size == cell.upper { " " (badge(Standing::Optimal)) }
+            }
             td.number.gain { @if cell.size > cell.start { "+" (cell.size - cell.start) } }
             td.number { (cell.start) }
             td.number { (or_dash(cell.reference)) }
+            td { (or_dash(bound.and_then(|bound| bound.reference_date.as_ref()))) }
             td.number { (or_dash(cell.target)) }
         }
     }

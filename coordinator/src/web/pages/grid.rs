@@ -34,9 +34,14 @@ pub fn legend(bounds: &[&Bound]) -> Markup {
 /// Names what the standings are measured against.
 pub fn citations(bounds: &[&Bound]) -> Markup {
     let cited: BTreeSet<String> = bounds.iter().filter_map(|bound| bound.citation()).collect();
+    let records = bounds.iter().filter(|bound| bound.standing == Standing::Record);
+    let dates: BTreeSet<&str> = records.filter_map(|b| b.reference_date.as_deref()).collect();
     html! {
         p.note {
             "A figure is the size of a verified code, or in brackets a published one. "
+            @if !dates.is_empty() {
+                "The records pass references dated " (Vec::from_iter(dates).join(", ")) ". "
+            }
             @for (index, citation) in cited.iter().take(MOST_CITED).enumerate() {
                 (if index == 0 { "References: " } else { "; " }) (citation)
             }
@@ -73,8 +78,14 @@ pub fn grid(bounds: &[&Bound]) -> Markup {
 
 fn entry(bound @ Bound { n, d, w, standing, .. }: &Bound) -> Markup {
     let mut title = format!("{}: {}", bound.cell(), standing.name());
+    if bound.optimal && *standing == Standing::Record {
+        title += ", optimal";
+    }
     if let Some((reference, citation)) = bound.reference.zip(bound.citation()) {
         title += &format!("; reference {reference} ({citation})");
+    }
+    if let Some(provenance) = &bound.provenance {
+        title += &format!("; {provenance}");
     }
     html! {
         a class=(standing.name()) href={ "/cells/" (n) "," (d) "," (w) } title=(title) {

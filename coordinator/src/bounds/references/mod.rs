@@ -1,0 +1,103 @@
+//! Published figures by cell, and the strongest among those that nothing contradicts.
+
+mod contradiction;
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use cwc_codes::{Cell, Reference, reference, upper};
+use cwc_proto::v1;
+
+/// The size of each cell's best verified code.
+pub type Sizes = HashMap<Cell, u64>;
+
+#[derive(Clone)]
+pub struct Figure {
+    pub reference: Reference,
+    pub built_in: bool,
+    /// What shows it to be wrong. Neither of its bounds then counts.
+    pub contradiction: Option<String>,
+}
+
+#[derive(Clone, Default)]
+pub struct References {
+    by_cell: HashMap<Cell, Vec<Figure>>,
+}
+
+impl References {
+    /// The built-in references and `loaded`, judged by each other and by the verified `sizes`.
+    pub fn new(loaded: Vec<Reference>, sizes: &Sizes) -> Self {
+        let mut by_cell: HashMap<Cell, Vec<Figure>> = HashMap::new();
+        for reference in loaded {
+            let known = by_cell.entry(reference.cell).or_default();
+            // A source may repeat its figures. Only the last day on which they stood matters.
+            let same = |old: &&mut Reference| {
+                (old.lower, old.upper) == (reference.lower, reference.upper)
+                    && old.source == reference.source
+            };
+            match known.iter_mut().map(|figure| &mut figure.reference).find(same) {
+                Some(old) => old.date = old.date.max(reference.date),
+                None => known.push(Figure { reference, built_in: false, contradiction: None }),
+            }
+        }
+        for reference in reference::built_in() {
+            let known = by_cell.entry(reference.cell).or_default();
+            known.push(Figure { reference, built_in: true, contradiction: None });
+        }
+        contradiction::mark(&mut by_cell, sizes);
+        Self { by_cell }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.by_cell.keys().copied()
+    }
+
+    /// The contradicted ones too.
+    pub fn of(&self, cell: Cell) -> &[Figure] {
+        self.by_cell.get(&cell).map_or(&[], Vec::as_slice)
+    }
+
+    fn sound(&self, cell: Cell) -> impl Iterator<Item = &Reference> {
+        self.of(cell).iter().filter(|f| f.contradiction.is_none()).map(|figure| &figure.reference)
+    }
+
+    /// Of equal figures the latest stands, since it shows how long the record has held.
+    fn lower(&self, cell: Cell) -> Option<&Reference> {
+        self.sound(cell).filter(|r| r.lower.is_some()).max_by_key(|r| (r.lower, r.date))
+    }
+
+    /// The least upper bound, with its reference unless it is Johnson's.
+    pub fn upper(&self, cell: Cell) -> (u64, Option<&Reference>) {
+        let johnson = johnson(cell);
+        (self.sound(cell))
+            .filter_map(|r| Some((r.upper.filter(|&upper| upper < johnson)?, r)))
+            .min_by_key(|(upper, r)| (*upper, Reverse(r.date)))
+            .map_or((johnson, None), |(upper, r)| (upper, Some(r)))
+    }
+
+    /// The references, so far believed, that a verified code of this size would contradict.
+    pub fn passed_by(&self, cell: Cell, size: u64) -> impl Iterator<Item = &Reference> {
+        self.sound(cell).filter(move |r| r.upper.is_some_and(|upper| upper < size))
+    }
+
+    /// The strongest published lower bound, and the least upper bound.
+    pub fn range(&self, cell: Cell) -> (Option<usize>, usize) {
+        let size = |bound: u64| usize::try_from(bound).unwrap_or(usize::MAX);
+        (self.lower(cell).and_then(|r| r.lower).map(size), size(self.upper(cell).0))
+    }
+
+    pub fn bound(&self, cell: Cell, best: Option<v1::CodeInfo>) -> v1::Bound {
+        let (upper, upper_reference) = self.upper(cell);
+        v1::Bound {
+            cell: Some(cell.into()),
+            best,
+            reference: self.lower(cell).map(Into::into),
+            upper,
+            upper_reference: upper_reference.map(Into::into),
+        }
+    }
+}
+
+fn johnson(cell: Cell) -> u64 {
+    u64::try_from(upper::johnson(cell)).unwrap_or(u64::MAX)
+}
