@@ -10,6 +10,7 @@ use cwc_proto::v1::{self, goal::Target};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::entry::Entry;
 use super::goals::{BEAT, MAX_CELLS};
 use super::overrides::{self, MEGABYTE};
 use crate::flags::options::duration;
@@ -27,16 +28,17 @@ struct Document {
     memory_mb: Option<Spanned<Scalar>>,
     target: Option<Spanned<Scalar>>,
     #[serde(default)]
-    cells: Vec<Block>,
+    cells: Vec<Spanned<Entry<Block>>>,
 }
 
-/// Every combination of its n, d and w.
+/// One cell, or every combination of its n, d and w.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Block {
-    n: Spanned<Numbers>,
-    d: Spanned<Numbers>,
-    w: Spanned<Numbers>,
+    cell: Option<Spanned<String>>,
+    n: Option<Spanned<Numbers>>,
+    d: Option<Spanned<Numbers>>,
+    w: Option<Spanned<Numbers>>,
     target: Option<Spanned<Scalar>>,
 }
 
@@ -82,11 +84,18 @@ pub fn parse(text: &str) -> Result<v1::Plan> {
         }
     }
     let (default, mut goals) = (source.option(&document.target, target)?, Vec::new());
-    for block in &document.cells {
-        let target = source.option(&block.target, target)?.or(default);
-        let place = source.place(block.target.as_ref().map_or(block.n.span(), Spanned::span));
-        let cells = source.cells(block, MAX_CELLS - goals.len())?.into_iter();
-        goals.extend(cells.map(|c| v1::Goal {
+    for entry in &document.cells {
+        let own = match entry.get_ref() {
+            Entry::Table(block) => &block.target,
+            Entry::Text(_) => &None,
+        };
+        let target = source.option(own, target)?.or(default);
+        let (span, cells) = source.entry(entry)?;
+        if goals.len() + cells.len() > MAX_CELLS {
+            return Err(source.too_many(span));
+        }
+        let place = source.place(own.as_ref().map_or(span, Spanned::span));
+        goals.extend(cells.into_iter().map(|c| v1::Goal {
             cell: Some(c.into()),
             target,
             place: place.clone(),
@@ -151,21 +160,42 @@ impl Source {
         Ok(numbers.into_iter().collect())
     }
 
-    fn cells(&self, block: &Block, room: usize) -> Result<Vec<Cell>> {
-        let (ns, ds) = (self.numbers(&block.n)?, self.numbers(&block.d)?);
-        let ws = self.numbers(&block.w)?;
-        if ns.len() * ds.len() * ws.len() > room {
-            let cause = format!("a campaign has at most {MAX_CELLS} cells");
-            return Err(self.error(block.n.span(), cause));
+    fn too_many(&self, span: Range<usize>) -> Error {
+        self.error(span, format!("a campaign has at most {MAX_CELLS} cells"))
+    }
+
+    /// Its cells, and where they are written.
+    fn entry(&self, entry: &Spanned<Entry<Block>>) -> Result<(Range<usize>, Vec<Cell>)> {
+        let (span, text) = match entry.get_ref() {
+            Entry::Text(text) => (entry.span(), text),
+            Entry::Table(Block { cell: Some(cell), n: None, d: None, w: None, .. }) => {
+                (cell.span(), cell.get_ref())
+            }
+            Entry::Table(Block { cell: None, n: Some(n), d: Some(d), w: Some(w), .. }) => {
+                return Ok((n.span(), self.cells([n, d, w])?));
+            }
+            Entry::Table(_) => {
+                return Err(self.error(entry.span(), "give n, d and w, or else cell"));
+            }
+        };
+        let cell = text.parse::<Cell>().map_err(|cause| self.error(span.clone(), cause))?;
+        Ok((span, vec![cell]))
+    }
+
+    fn cells(&self, [lengths, distances, weights]: [&Spanned<Numbers>; 3]) -> Result<Vec<Cell>> {
+        let (ns, ds) = (self.numbers(lengths)?, self.numbers(distances)?);
+        let ws = self.numbers(weights)?;
+        if ns.len() * ds.len() * ws.len() > MAX_CELLS {
+            return Err(self.too_many(lengths.span()));
         }
         let mut cells = Vec::new();
         for (&n, &d) in ns.iter().flat_map(|n| ds.iter().map(move |d| (n, d))) {
             for &w in &ws {
                 cells.push(Cell::new(n, d, w).map_err(|error| {
                     let culprit = match error {
-                        cwc_codes::CellError::Length(_) => &block.n,
-                        cwc_codes::CellError::Distance(_) => &block.d,
-                        _ => &block.w,
+                        cwc_codes::CellError::Length(_) => lengths,
+                        cwc_codes::CellError::Distance(_) => distances,
+                        _ => weights,
                     };
                     self.error(culprit.span(), error)
                 })?);

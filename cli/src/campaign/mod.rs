@@ -1,6 +1,7 @@
 //! What `search` and `campaign` share: reading a plan, running it here, and printing how it went.
 
 mod document;
+mod entry;
 pub mod file;
 mod goals;
 pub mod here;
@@ -11,6 +12,37 @@ mod seeds;
 
 use cwc_proto::{Client, v1};
 use tonic::Status;
+
+use crate::site::Site;
+
+/// A campaign that is about to run.
+#[derive(Clone, Copy)]
+pub enum Start<'a> {
+    New(&'a v1::Plan),
+    /// The id of one that has not ended.
+    Stored(u64),
+}
+
+impl Start<'_> {
+    /// Fails before anything is stored, or a database created.
+    async fn validate(self, site: &Site) -> anyhow::Result<()> {
+        match self {
+            Self::New(plan) => validate(site, plan).await,
+            Self::Stored(id) => {
+                site.must_exist()?;
+                site.peek(async |client| Ok(show(&client, id).await.map(drop)?)).await
+            }
+        }
+    }
+
+    /// Sets it running, and returns its id.
+    async fn begin(self, client: &Client) -> Result<u64, Status> {
+        match self {
+            Self::New(plan) => submit(client, plan).await,
+            Self::Stored(id) => Ok(set_state(client, id, v1::State::Running).await?.id),
+        }
+    }
+}
 
 pub async fn show(client: &Client, id: u64) -> Result<v1::ShowCampaignReply, Status> {
     Ok(client.campaigns().show_campaign(v1::ShowCampaignRequest { id }).await?.into_inner())
@@ -27,7 +59,7 @@ pub async fn set_state(client: &Client, id: u64, state: v1::State) -> Result<v1:
 }
 
 /// Has the coordinator look for mistakes before anything is stored, or a database created.
-pub async fn validate(site: &crate::site::Site, plan: &v1::Plan) -> anyhow::Result<()> {
+pub async fn validate(site: &Site, plan: &v1::Plan) -> anyhow::Result<()> {
     let request = v1::SubmitRequest { plan: Some(plan.clone()), validate_only: true };
     site.peek(async |client| Ok(client.campaigns().submit(request).await.map(drop)?)).await
 }

@@ -10,6 +10,7 @@ use crate::flags::options::duration;
 pub const MEGABYTE: u64 = 1 << 20;
 
 #[derive(clap::Args)]
+#[group(id = "overrides", multiple = true)]
 pub struct Overrides {
     /// Stop after this much wall time, such as 90s or 1h
     #[arg(long, value_parser = duration)]

@@ -1,9 +1,10 @@
 //! Campaigns as tables.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use cwc_proto::v1;
-use cwc_proto::view::clock;
+use cwc_proto::view::{Bound, clock};
 
 use crate::console::exit::Exit;
 use crate::print::{or_dash, plain};
@@ -41,18 +42,24 @@ pub fn list(out: &mut impl Write, campaigns: &[v1::Campaign]) -> io::Result<()> 
     Ok(())
 }
 
-pub fn show(out: &mut impl Write, shown: &v1::ShowCampaignReply) -> io::Result<()> {
+/// `bounds` give the dates of the references.
+pub fn show(
+    out: &mut impl Write,
+    shown: &v1::ShowCampaignReply,
+    bounds: &[Bound],
+) -> io::Result<()> {
+    let citations: HashMap<_, _> = bounds.iter().map(|b| (b.cell(), b.citation())).collect();
     let campaign = shown.campaign.clone().unwrap_or_default();
     writeln!(out, "cell              start      size      gain    target  reference")?;
     for cell in &shown.cells {
         let v1::Standing { start, size, .. } = *cell;
         let [target, reference] = [cell.target, cell.reference].map(or_dash);
-        let remark = match cell.reference {
-            _ if size >= cell.upper => "  optimal",
-            Some(reference) if size > reference => "  above",
-            _ => "",
-        };
         let (name, gain) = (cell_name(cell.cell), size.saturating_sub(start));
+        let mut remark = String::from(if size >= cell.upper { "  optimal" } else { "" });
+        if cell.reference.is_some_and(|reference| size > reference) {
+            let citation = citations.get(&name).and_then(Option::as_deref).unwrap_or_default();
+            remark += &format!("  above {}", plain(citation));
+        }
         writeln!(
             out,
             "{name:<13} {start:>9} {size:>9} {gain:>9} {target:>9} {reference:>10}{remark}"

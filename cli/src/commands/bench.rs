@@ -5,12 +5,13 @@ use std::num::NonZeroUsize;
 use std::sync::Barrier;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use cpu_time::ThreadTime;
-use cwc_codes::Cell;
+use cwc_codes::{Cell, reference};
 use cwc_search::{BENCH_CELLS, Backend, Bench};
 
 use crate::console::exit::Exit;
+use crate::flags::cell;
 use crate::flags::options::{Kernel, duration, threads};
 
 const SIGNATURE_STEPS: u64 = 20_000;
@@ -24,9 +25,10 @@ const BATCH: u64 = 2_000;
   cwc bench
   cwc bench --cell 28,8,6,133 --backend portable --json")]
 pub struct Args {
-    /// The cell and the number of words [default: nine standard ones]
-    #[arg(long, value_name = "N,D,W,SIZE", value_parser = workload)]
-    cell: Option<(u32, u32, u32, usize)>,
+    /// A cell in any form, then the number of words, or else one more than the best published
+    /// [default: nine standard ones]
+    #[arg(long, value_name = "N,D,W[,SIZE]", num_args = 1.., action = clap::ArgAction::Set)]
+    cell: Vec<String>,
     /// How long to count steps on each cell
     #[arg(long, default_value = "2s", value_parser = duration)]
     time: Duration,
@@ -51,7 +53,9 @@ struct Measure {
 impl Args {
     pub fn run(self) -> Result<Exit> {
         let backend = self.kernel.backend();
-        for (n, d, w, size) in self.cell.map_or(BENCH_CELLS.to_vec(), |cell| vec![cell]) {
+        let workloads =
+            if self.cell.is_empty() { BENCH_CELLS.to_vec() } else { vec![workload(&self.cell)?] };
+        for (n, d, w, size) in workloads {
             let measure = self.measure(Cell::new(n, d, w)?.canonical(), size, backend)?;
             let (rate, name) = (measure.steps_per_second.round() as u64, backend.name());
             let signature = format!("{:016x}", measure.signature);
@@ -106,10 +110,16 @@ impl Args {
     }
 }
 
-fn workload(text: &str) -> Result<(u32, u32, u32, usize), &'static str> {
-    let numbers: Result<Vec<u32>, _> = text.split(',').map(|part| part.trim().parse()).collect();
-    match numbers.as_deref() {
-        Ok(&[n, d, w, size]) => Ok((n, d, w, size as usize)),
-        _ => Err("give four numbers, such as 28,8,6,133"),
+fn workload(words: &[String]) -> Result<(u32, u32, u32, usize)> {
+    if let [n, d, w, size] = cell::numbers(words)[..] {
+        let text = words.join(" ");
+        let before = text.trim_end().trim_end_matches(|c: char| c.is_ascii_digit());
+        cell::parse(&[before.trim_end_matches([',', ' ']).to_owned()])?;
+        return Ok((n, d, w, size as usize));
     }
+    let cell = cell::parse(words)?;
+    let figures = reference::built_in().into_iter().filter(|r| r.cell == cell.canonical());
+    let published = figures.filter_map(|reference| reference.lower).max();
+    let size = published.with_context(|| format!("give the number of words after {cell}"))?;
+    Ok((cell.n(), cell.d(), cell.w(), size as usize + 1))
 }

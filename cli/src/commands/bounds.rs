@@ -3,11 +3,11 @@
 use std::io::{BufWriter, Write, stdout};
 
 use anyhow::Result;
-use cwc_proto::view::Standing;
+use cwc_proto::view::{Figure, Standing};
 
 use crate::console::exit::{Exit, note};
 use crate::flags::filter::Filter;
-use crate::print;
+use crate::print::{self, warn};
 use crate::site::Site;
 
 /// Compare the verified codes with the published bounds
@@ -40,7 +40,11 @@ enum Layout {
 
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
-        let mut bounds = site.read(async |client| self.filter.bounds(&client).await).await?;
+        let chosen = async |client| {
+            warn::contradictions(&client, |f: &Figure| self.filter.admits(f.n, f.d, f.w)).await?;
+            self.filter.bounds(&client).await
+        };
+        let mut bounds = site.read(chosen).await?;
         bounds.retain(|bound| match bound.standing {
             Standing::Record => true,
             Standing::Missing => self.all,
@@ -56,6 +60,7 @@ impl Args {
             Layout::Latex => print::latex::bounds(out, &bounds)?,
         }
         out.flush()?;
+        warn::claims(&bounds);
         Ok(Exit::Done)
     }
 

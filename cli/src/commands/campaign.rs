@@ -1,18 +1,23 @@
 //! `cwc campaign`
 
+use std::collections::HashSet;
 use std::io::{Write, stdout};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use cwc_codes::reference::Date;
+use cwc_coordinator::Database;
+use cwc_proto::Client;
 use cwc_proto::v1::{self, State};
-use cwc_proto::view::{Campaign, CampaignReport};
+use cwc_proto::view::{Bound, Campaign, CampaignReport};
 
 use crate::campaign::here::Here;
 use crate::campaign::overrides::Overrides;
 use crate::campaign::progress::{INTERVAL, Progress};
-use crate::campaign::{self, file, report};
+use crate::campaign::{self, Start, file, report};
 use crate::console::exit::{Exit, note};
-use crate::print;
+use crate::flags::filter::all_bounds;
+use crate::print::{self, plain, warn};
 use crate::site::Site;
 
 /// Search many cells under one budget
@@ -28,13 +33,20 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Run a campaign here and now. Ctrl-C pauses it
+    /// Run a campaign here and now. Ctrl-C pauses it, and --resume goes on
     #[command(after_help = "Examples:
   cwc campaign run cells.csv --time 10m --http 8080
-  cwc campaign run plan.toml --from codes/ --strategy direct,shorten,lengthen")]
+  cwc campaign run plan.toml --from codes/ --strategy direct,shorten,lengthen
+  cwc campaign run --resume 1")]
     Run {
+        /// A TOML file, a CSV with the columns n, d and w, or a list of cells
+        #[arg(required_unless_present = "resume")]
+        file: Option<PathBuf>,
+        /// Go on with this stored campaign, for what is left of its budget
+        #[arg(long, value_name = "ID", conflicts_with_all = ["file", "overrides"])]
+        resume: Option<u64>,
         #[command(flatten)]
-        source: Source,
+        overrides: Overrides,
         #[command(flatten)]
         here: Here,
     },
@@ -59,7 +71,7 @@ enum Action {
     Watch { id: u64 },
     /// Stop a campaign's jobs until it is resumed
     Pause { id: u64 },
-    /// Let workers go on with a paused campaign
+    /// Let workers go on with a paused campaign. To go on here, use run --resume
     Resume { id: u64 },
     /// End a campaign. Its codes stay
     Cancel { id: u64 },
@@ -67,7 +79,7 @@ enum Action {
 
 #[derive(clap::Args)]
 struct Source {
-    /// A TOML file, or any CSV with the columns n, d and w
+    /// A TOML file, a CSV with the columns n, d and w, or a list of cells
     file: PathBuf,
     #[command(flatten)]
     overrides: Overrides,
@@ -82,8 +94,10 @@ impl Source {
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
         match self.action {
-            Action::Run { source, here } => {
-                here.run(site, &source.plan()?, State::Paused, async |_, end| conclude(&end)).await
+            Action::Run { resume: Some(id), here, .. } => run(site, &here, Start::Stored(id)).await,
+            Action::Run { file, overrides, here, .. } => {
+                let plan = Source { file: file.unwrap_or_default(), overrides }.plan()?;
+                run(site, &here, Start::New(&plan)).await
             }
             Action::Submit(source) => submit(site, source.plan()?).await,
             Action::List { json } => list(site, json).await,
@@ -96,8 +110,39 @@ impl Args {
     }
 }
 
-fn conclude(end: &v1::ShowCampaignReply) -> Result<Exit> {
-    report::show(&mut stdout(), end)?;
+async fn run(site: &Site, here: &Here, start: Start<'_>) -> Result<Exit> {
+    let finish = async |client: &Client, end: v1::ShowCampaignReply| {
+        let exit = conclude(client, &end).await;
+        if let Some(paused) = end.campaign.filter(|campaign| campaign.state() == State::Paused) {
+            note(format_args!("to go on: {}", resuming(site, paused.id)));
+        }
+        exit
+    };
+    here.run(site, start, State::Paused, finish).await
+}
+
+/// The command that goes on with a campaign in this process. An address may hold a secret.
+fn resuming(site: &Site, id: u64) -> String {
+    let place = match site.database() {
+        _ if site.is_remote() => ", with the same --coordinator".to_owned(),
+        Database::File(path) if path == Path::new("cwc.db") => String::new(),
+        Database::File(path) => {
+            format!(" --database '{}'", plain(&path.to_string_lossy()).replace('\'', r"'\''"))
+        }
+        _ => ", with the same --database".to_owned(),
+    };
+    format!("cwc campaign run --resume {id}{place}")
+}
+
+/// Prints the report, and why its claims may not hold.
+async fn conclude(client: &Client, end: &v1::ShowCampaignReply) -> Result<Exit> {
+    let cells = end.cells.iter().filter_map(|standing| standing.cell);
+    let cells: HashSet<_> = cells.map(|v1::Cell { n, d, w }| (n, d, w)).collect();
+    let mut bounds = all_bounds(client).await?;
+    bounds.retain(|bound| cells.contains(&(bound.n, bound.d, bound.w)));
+    report::show(&mut stdout(), end, &bounds)?;
+    warn::contradictions(client, |figure| cells.contains(&(figure.n, figure.d, figure.w))).await?;
+    Bound::staleness(&bounds, Date::today()).into_iter().for_each(warn::warn);
     Ok(report::verdict(&end.cells))
 }
 
@@ -121,13 +166,16 @@ async fn list(site: &Site, json: bool) -> Result<Exit> {
 }
 
 async fn show(site: &Site, id: u64, json: bool) -> Result<Exit> {
-    let shown = site.read(async |client| Ok(campaign::show(&client, id).await?)).await?;
-    if json {
-        print::json(&mut stdout(), &CampaignReport::from(&shown))?;
-    } else {
-        report::show(&mut stdout(), &shown)?;
-    }
-    Ok(Exit::Done)
+    site.read(async |client| {
+        let shown = campaign::show(&client, id).await?;
+        if json {
+            print::json(&mut stdout(), &CampaignReport::from(&shown))?;
+        } else {
+            conclude(&client, &shown).await?;
+        }
+        Ok(Exit::Done)
+    })
+    .await
 }
 
 async fn watch(site: &Site, id: u64) -> Result<Exit> {
@@ -140,7 +188,7 @@ async fn watch(site: &Site, id: u64) -> Result<Exit> {
             now = campaign::show(&client, id).await?;
         }
         progress.close(&now);
-        conclude(&now)
+        conclude(&client, &now).await
     })
     .await
 }
@@ -150,5 +198,8 @@ async fn change(site: &Site, id: u64, state: State) -> Result<Exit> {
     site.peek(async |client| Ok(campaign::show(&client, id).await?)).await?;
     site.write(async |client| Ok(campaign::set_state(&client, id, state).await?)).await?;
     note(format_args!("campaign {id} is {}", state.name()));
+    if state == State::Running && !site.is_remote() {
+        note(format_args!("it needs workers; to run it here: {}", resuming(site, id)));
+    }
     Ok(Exit::Done)
 }

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ArgGroup;
-use cwc_codes::{Cell, Format};
+use cwc_codes::Format;
 
 use crate::console::exit::Exit;
 use crate::files::format_parser;
+use crate::flags::cell;
 use crate::flags::filter::Filter;
 use crate::publish;
 use crate::site::Site;
@@ -19,13 +20,8 @@ use crate::site::Site;
   cwc export --all --out codes/
   cwc export --records --out submission/")]
 pub struct Args {
-    /// The length of the words
-    #[arg(group = "what", requires = "w", conflicts_with = "filter")]
-    n: Option<u32>,
-    /// The least distance between two words
-    d: Option<u32>,
-    /// The number of ones in a word
-    w: Option<u32>,
+    #[arg(group = "what", conflicts_with = "filter", help = cell::HELP)]
+    cell: Vec<String>,
     /// Each cell's best code, named aN.D.W.SIZE, and an index.csv
     #[arg(long, group = "what", requires = "out")]
     all: bool,
@@ -44,10 +40,11 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
-        let out = self.out.as_deref();
+        let (cell, out) = (cell::optional(&self.cell)?, self.out.as_deref());
         site.read(async |client| {
-            if let (Some(n), Some(d), Some(w)) = (self.n, self.d, self.w) {
-                return publish::one(&client, Cell::new(n, d, w)?, self.format, out).await;
+            if let Some(cell) = cell {
+                publish::one(&client, cell, self.format, out).await?;
+                return publish::acknowledge(&client, cell).await;
             }
             let (bounds, folder) =
                 (self.filter.bounds(&client).await?, out.unwrap_or(".".as_ref()));

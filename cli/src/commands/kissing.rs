@@ -4,7 +4,7 @@ use std::io::{self, Write, stdout};
 
 use anyhow::{Result, ensure};
 use cwc_codes::Cell;
-use cwc_proto::view::{Evidence, Kissing};
+use cwc_proto::view::{Bound, Evidence, Kissing};
 
 use crate::console::exit::Exit;
 use crate::flags::filter::{Numbers, all_bounds};
@@ -36,7 +36,15 @@ impl Args {
         let dimensions = (1..=Cell::MAX_N).filter(|&n| self.n.contains(n));
         ensure!(dimensions.clone().count() > 0, "the dimension must be from 1 to {}", Cell::MAX_N);
         let evidence = if self.references { Evidence::Published } else { Evidence::Verified };
-        let bounds = site.read(async |client| all_bounds(&client).await).await?;
+        let credited = async |client| {
+            let mut bounds = all_bounds(&client).await?;
+            // The sum takes only cells A(n,m,m), with an odd m rounded up, or their complements.
+            let used =
+                |b: &&mut Bound| [b.w, b.n - b.w].iter().any(|w| w.next_multiple_of(2) == b.d);
+            Bound::trace(&client, bounds.iter_mut().filter(used).collect()).await?;
+            Ok(bounds)
+        };
+        let bounds = site.read(credited).await?;
         let table = Kissing::table(dimensions, &bounds, evidence);
         match self.format {
             Layout::Table => table.iter().try_for_each(|row| describe(&mut stdout(), row))?,

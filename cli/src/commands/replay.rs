@@ -3,11 +3,11 @@
 use std::io::{Write, stdout};
 
 use anyhow::{Result, bail};
-use cwc_codes::Cell;
 use cwc_proto::v1;
 use cwc_search::Replay;
 
 use crate::console::exit::{Exit, note};
+use crate::flags::cell;
 use crate::flags::options::Kernel;
 use crate::site::Site;
 
@@ -17,20 +17,22 @@ use crate::site::Site;
   cwc replay 28,8,6
   cwc replay 536a4087")]
 pub struct Args {
-    /// The start of a code's hash, or N,D,W for a cell's best code
-    code: String,
+    /// The start of a code's hash, or a cell for its best code: 28 8 6, or 28,8,6, or 'A(28,8,6)'
+    #[arg(required = true)]
+    code: Vec<String>,
     #[command(flatten)]
     kernel: Kernel,
 }
 
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
-        let numbers: Result<Vec<u32>, _> = self.code.split(',').map(|n| n.trim().parse()).collect();
+        let is_hash = matches!(&self.code[..], [word] if word.chars().all(char::is_alphanumeric));
+        let cell = if is_hash { None } else { Some(cell::parse(&self.code)?) };
         let backend = self.kernel.backend();
         site.read(async |client| {
-            let (info, stored) = match numbers.as_deref() {
-                Ok(&[n, d, w]) => client.best(Cell::new(n, d, w)?).await?,
-                _ => client.code(&self.code).await?,
+            let (info, stored) = match cell {
+                Some(cell) => client.best(cell).await?,
+                None => client.code(&self.code.concat()).await?,
             };
             let claim = format!("{} >= {}", stored.cell(), stored.size());
             let Some(v1::Discovery { job: Some(job), signature, .. }) = info.discovery else {

@@ -8,11 +8,14 @@ use anyhow::{Context, Result};
 use cwc_codes::{Cell, Format};
 use cwc_proto::Client;
 use cwc_proto::v1::{self, State, goal::Target};
+use cwc_proto::view::{Bound, CellReport};
 
 use crate::campaign::here::Here;
 use crate::campaign::overrides::Overrides;
-use crate::campaign::report;
+use crate::campaign::{Start, report};
 use crate::console::exit::{Exit, note};
+use crate::flags::cell;
+use crate::print::{plain, warn};
 use crate::publish;
 use crate::site::Site;
 
@@ -25,12 +28,8 @@ const DEFAULT_SECONDS: f64 = 60.0;
   cwc search 28 8 6 --from codes/ --time 10m --out best.txt
   cwc search 32 8 8 --time 1h --http 8080")]
 pub struct Args {
-    /// The length of the words
-    n: u32,
-    /// The least distance between two words
-    d: u32,
-    /// The number of ones in a word
-    w: u32,
+    #[arg(required = true, help = cell::HELP)]
+    cell: Vec<String>,
     /// Stop at this size; the exit status is 1 if it is missed
     #[arg(long, value_name = "SIZE")]
     target: Option<u64>,
@@ -45,7 +44,7 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
-        let cell = Cell::new(self.n, self.d, self.w)?;
+        let cell = cell::parse(&self.cell)?;
         let target = self.target.map(Target::Size);
         let goals = vec![v1::Goal { cell: Some(cell.into()), target, place: String::new() }];
         let name = format!("search {cell}");
@@ -57,10 +56,9 @@ impl Args {
             try_writing(path).with_context(|| format!("cannot write {}", path.display()))?;
         }
         let finish = async |client: &Client, end: v1::ShowCampaignReply| {
-            let request = v1::ShowCellRequest { cell: Some(cell.into()) };
-            let bound = client.codes().show_cell(request).await?.into_inner().bound;
-            let bound = bound.unwrap_or_default();
-            let Some(best) = &bound.best else {
+            let CellReport { bound, contradictions, .. } = CellReport::fetch(client, cell).await?;
+            contradictions.iter().for_each(warn::warn);
+            let Some(size) = bound.size else {
                 note(format_args!("no code of {cell} was found in time"));
                 return Ok(Exit::Failed);
             };
@@ -71,14 +69,15 @@ impl Args {
             if let (Exit::Failed, Some(target)) = (exit, self.target) {
                 note(format_args!("the target {target} was missed"));
             }
-            let result = result(cell, best.size, &bound);
+            warn::claims([&bound]);
+            let result = plain(&result(cell, size, &bound));
             match &self.out {
                 Some(path) if path == "-" => note(result),
                 _ => writeln!(stdout(), "{result}")?,
             }
             Ok(exit)
         };
-        self.here.run(site, &plan, State::Cancelled, finish).await
+        self.here.run(site, Start::New(&plan), State::Cancelled, finish).await
     }
 }
 
@@ -89,20 +88,25 @@ fn try_writing(path: &Path) -> std::io::Result<()> {
     if existed { Ok(()) } else { fs::remove_file(path) }
 }
 
-fn result(cell: Cell, size: u64, bound: &v1::Bound) -> String {
-    if size == bound.upper {
-        return format!("{cell} = {size}, which is optimal");
+fn result(cell: Cell, size: u64, bound: &Bound) -> String {
+    let reference = bound.reference.zip(bound.reference_source.as_ref());
+    let comparison = reference.map(|(lower, source)| {
+        let standing = match size.cmp(&lower) {
+            std::cmp::Ordering::Greater => "above",
+            std::cmp::Ordering::Equal => "equal to",
+            std::cmp::Ordering::Less => "below",
+        };
+        let date = bound.reference_date.as_deref().unwrap_or_default();
+        format!(", {standing} the reference {lower} ({source}, {date})")
+    });
+    if !bound.optimal {
+        return format!("{cell} >= {size}{}", comparison.unwrap_or_default());
     }
-    let Some(v1::Reference { lower: Some(lower), source, date, .. }) = &bound.reference else {
-        return format!("{cell} >= {size}");
+    // A published upper bound is only a claim, so it is named.
+    let by = match bound.upper_source.as_str() {
+        "Johnson" => String::new(),
+        source => format!(" by the upper bound of {source}"),
     };
-    let standing = match size.cmp(lower) {
-        std::cmp::Ordering::Greater => "above",
-        std::cmp::Ordering::Equal => "equal to",
-        std::cmp::Ordering::Less => "below",
-    };
-    format!(
-        "{cell} >= {size}, {standing} the reference {lower} ({}, {date})",
-        source.escape_debug()
-    )
+    let comparison = comparison.filter(|_| bound.gain > Some(0)).unwrap_or_default();
+    format!("{cell} = {size}, which is optimal{by}{comparison}")
 }

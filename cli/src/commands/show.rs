@@ -4,23 +4,20 @@ use std::io::{self, Write, stdout};
 
 use anyhow::Result;
 use cwc_codes::Cell;
-use cwc_proto::v1;
-use cwc_proto::view::{CellReport, Code};
+use cwc_proto::view::{Bound, CellReport, Code};
 
 use crate::console::exit::{Exit, note};
-use crate::print::{self, columns, or_dash, plain};
+use crate::flags::cell;
+use crate::print::bounds::standing;
+use crate::print::{self, columns, or_dash, plain, warn};
 use crate::site::Site;
 
 /// Show a cell's bounds and history, and the group and ancestry of its best code
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  cwc show 28 8 6")]
+#[command(after_help = "Examples:\n  cwc show 28 8 6\n  cwc show 'A(40,8,7)' --json")]
 pub struct Args {
-    /// The length of the words
-    n: u32,
-    /// The least distance between two words
-    d: u32,
-    /// The number of ones in a word
-    w: u32,
+    #[arg(required = true, help = cell::HELP)]
+    cell: Vec<String>,
     /// Print a JSON object
     #[arg(long)]
     json: bool,
@@ -28,31 +25,45 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
-        let cell = Cell::new(self.n, self.d, self.w)?.canonical();
-        if (cell.d(), cell.w()) != (self.d, self.w) {
-            note(format_args!("note: A({},{},{}) = {cell}", self.n, self.d, self.w));
+        let (cell, typed) = (cell::parse(&self.cell)?.canonical(), cell::numbers(&self.cell));
+        if let [n, d, w] = typed[..]
+            && (cell.d(), cell.w()) != (d, w)
+        {
+            note(format_args!("note: A({n},{d},{w}) = {cell}"));
         }
-        let request = v1::ShowCellRequest { cell: Some(cell.into()) };
-        let reply = site.read(async |client| Ok(client.codes().show_cell(request).await?)).await?;
-        let report = CellReport::from(reply.get_ref());
+        let report = site.read(async |client| Ok(CellReport::fetch(&client, cell).await?)).await?;
         if self.json {
             print::json(&mut stdout(), &report)?;
         } else {
             describe(&mut stdout(), cell, &report)?;
         }
+        report.contradictions.iter().for_each(warn::warn);
+        warn::claims([&report.bound]);
         Ok(Exit::Done)
     }
 }
 
-fn describe(out: &mut impl Write, cell: Cell, report: &CellReport) -> io::Result<()> {
-    let bound = &report.bound;
+fn summarize(out: &mut impl Write, cell: Cell, bound: &Bound) -> io::Result<()> {
+    let relation = if bound.optimal { "=" } else { ">=" };
     match bound.size {
-        Some(size) => writeln!(out, "{cell} >= {size}, verified: {}", bound.standing.name())?,
+        Some(size) => writeln!(out, "{cell} {relation} {size}, verified: {}", standing(bound))?,
         None if cell.is_trivial() => writeln!(out, "{cell} is trivial: its upper bound is met")?,
         None => writeln!(out, "{cell}: no code is stored")?,
     }
+    if let Some((size, citation)) = bound.reference.zip(bound.citation()) {
+        let relation = if bound.upper == Some(size) { "=" } else { ">=" };
+        writeln!(out, "{cell} {relation} {size}, the best published ({})", plain(&citation))?;
+    }
     if let Some(upper) = bound.upper {
         writeln!(out, "{cell} <= {upper}, by {}", plain(&bound.upper_source))?;
+    }
+    Ok(())
+}
+
+fn describe(out: &mut impl Write, cell: Cell, report: &CellReport) -> io::Result<()> {
+    summarize(out, cell, &report.bound)?;
+    if let Some(provenance) = &report.bound.provenance {
+        writeln!(out, "\nOrigin\n  {}", plain(provenance))?;
     }
     if !report.references.is_empty() {
         let mut rows = vec![["", "lower", "upper", "date", "source"].map(str::to_owned).to_vec()];
@@ -71,6 +82,8 @@ fn describe(out: &mut impl Write, cell: Cell, report: &CellReport) -> io::Result
     let root = report.ancestry.iter().find_map(|code| Some((code, code.construction.as_ref()?)));
     if let Some((Code { n, d, w, .. }, construction)) = root {
         writeln!(out, "\nConstruction, for A({n},{d},{w})\n  {}", plain(construction))?;
+    } else if let Some(construction) = &report.bound.construction {
+        writeln!(out, "\nConstruction\n  {}", plain(construction))?;
     }
     if let Some(order) = &report.group_order {
         writeln!(out, "\nGroup of order {order}, with the rightmost coordinate as 0")?;

@@ -53,10 +53,11 @@ impl Filter {
         fits(&self.n, n) && fits(&self.w, w) && (fits(&self.d, d) || fits(&self.d, d.max(1) - 1))
     }
 
-    /// The chosen rows of the table, ordered by d, w and n.
+    /// The chosen rows of the table, with their credit, ordered by d, w and n.
     pub async fn bounds(&self, client: &Client) -> Result<Vec<Bound>> {
         let mut bounds = all_bounds(client).await?;
         bounds.retain(|bound| self.admits(bound.n, bound.d, bound.w));
+        Bound::trace(client, bounds.iter_mut().collect()).await?;
         bounds.sort_by_key(|bound| (bound.d, bound.w, bound.n));
         Ok(bounds)
     }

@@ -1,5 +1,6 @@
 //! Flags that several commands share, and their defaults.
 
+pub mod cell;
 pub mod filter;
 pub mod options;
 pub mod slurm;

@@ -76,13 +76,22 @@ impl Watcher {
         self.look().await;
     }
 
+    async fn news(&self) -> Result<Vec<Record>> {
+        let mut news = records(&self.client).await?;
+        news.retain(|record| {
+            let (key, size) = entry(&record.bound);
+            self.told.get(&key) != Some(&size)
+        });
+        let bounds = news.iter_mut().map(|record| &mut record.bound).collect();
+        Bound::trace(&self.client, bounds).await?;
+        Ok(news)
+    }
+
     async fn look(&mut self) {
         // If the database is away, the next look finds what this one missed.
-        for record in records(&self.client).await.unwrap_or_default().iter().rev() {
-            let (key, size) = entry(&record.bound);
-            if self.told.insert(key, size) != Some(size)
-                && let Err(error) = self.recipient.tell(record).await
-            {
+        for record in self.news().await.unwrap_or_default().iter().rev() {
+            self.told.extend([entry(&record.bound)]);
+            if let Err(error) = self.recipient.tell(record).await {
                 tracing::warn!("cannot announce the record on {}: {error:#}", record.bound.cell());
             }
         }

@@ -6,7 +6,8 @@ use std::process::Stdio;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use cwc_proto::view::Record;
+use cwc_codes::reference::Date;
+use cwc_proto::view::{Bound, Descent, Record};
 use serde::Serialize;
 use tokio::io::AsyncWriteExt;
 use tokio::process::Command;
@@ -27,6 +28,8 @@ pub enum Recipient {
 struct Message<'a> {
     /// What chat services show.
     text: String,
+    /// That the reference is old.
+    warning: Option<String>,
     #[serde(flatten)]
     record: &'a Record,
 }
@@ -46,8 +49,14 @@ impl Recipient {
         let bound = &record.bound;
         let (size, reference) = (bound.size.unwrap_or(0), bound.reference.unwrap_or(0));
         let (cell, citation) = (bound.cell(), bound.citation().unwrap_or_default());
-        let text = format!("{cell} >= {size}, above the reference {reference} ({citation})");
-        let json = serde_json::to_string(&Message { text, record })? + "\n";
+        let mut text = format!("{cell} >= {size}, above the reference {reference} ({citation})");
+        let optimal = bound.optimal.then(|| "optimal".to_owned());
+        let provenance = bound.provenance.clone().filter(|_| bound.descent != Some(Descent::Found));
+        let warning = Bound::staleness([bound], Date::today());
+        for remark in [&optimal, &provenance, &warning].into_iter().flatten() {
+            text += &format!("; {remark}");
+        }
+        let json = serde_json::to_string(&Message { text, warning, record })? + "\n";
         match self {
             Self::Webhook(url) => post_patiently(url, &json).await,
             Self::Program(path) => timeout(PATIENCE, run(path, &json))

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use cwc_proto::view::Bound;
+use cwc_proto::view::{Bound, Standing};
 
 use super::{columns, or_dash};
 
 pub fn table(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
-    let header = ["cell", "prior", "ours", "gain", "upper", "standing", "reference"];
+    let header = ["cell", "prior", "ours", "gain", "upper", "standing", "reference", "origin"];
     let mut rows = vec![header.map(str::to_owned).to_vec()];
     rows.extend(bounds.iter().map(|bound| {
         vec![
@@ -18,9 +18,22 @@ pub fn table(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
                 bound.gain.map(|gain| if gain == 0 { "0".into() } else { format!("{gain:+}") }),
             ),
             or_dash(bound.upper),
-            bound.standing.name().to_owned(),
+            standing(bound),
             bound.citation().unwrap_or_default(),
+            origin(bound),
         ]
     }));
-    columns(out, "<>>>><<", &rows)
+    columns(out, "<>>>><<<", &rows)
+}
+
+/// A record may be optimal too.
+pub fn standing(bound: &Bound) -> String {
+    let both = bound.standing == Standing::Record && bound.optimal;
+    format!("{}{}", bound.standing.name(), if both { ", optimal" } else { "" })
+}
+
+/// Such as "derived: A. Finder".
+pub fn origin(bound: &Bound) -> String {
+    let parts = [bound.descent.map(|descent| descent.name()), bound.credit.as_deref()];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(": ")
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use cwc_proto::view::Bound;
 
 const HEADER: &str = "n,d,w,size,reference,gain,upper,standing,reference_source,reference_date,\
-    upper_source,method,credit,source,hash";
+    upper_source,method,credit,source,hash,optimal,descent,provenance,construction";
 /// A spreadsheet runs a field that starts with one of these, or drops the apostrophe.
 const ACTIVE: [char; 5] = ['=', '+', '-', '@', '\''];
 
@@ -32,6 +32,10 @@ fn row(bound: &Bound) -> String {
         bound.credit.as_deref(),
         bound.source.as_deref(),
         bound.hash.as_deref(),
+        Some(if bound.optimal { "true" } else { "false" }),
+        bound.descent.map(|descent| descent.name()),
+        bound.provenance.as_deref(),
+        bound.construction.as_deref(),
     ];
     let mut fields = vec![format!("{},{},{}", bound.n, bound.d, bound.w)];
     fields.extend([number(bound.size), number(bound.reference), number(bound.gain)]);

@@ -27,11 +27,18 @@ pub fn grids(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
         columns(out, &">".repeat(1 + weights.len()), &rows)?;
         writeln!(out)?;
     }
-    writeln!(out, "{LEGEND}")
+    writeln!(out, "{LEGEND}")?;
+    let records = bounds.iter().filter(|bound| bound.standing == Standing::Record);
+    let dates: BTreeSet<&str> = records.filter_map(|b| b.reference_date.as_deref()).collect();
+    if !dates.is_empty() {
+        writeln!(out, "The records pass references dated {}.", Vec::from_iter(dates).join(", "))?;
+    }
+    Ok(())
 }
 
 fn entry(bound: &Bound) -> String {
     let mark = match bound.standing {
+        Standing::Record if bound.optimal => return format!("{}.*", or_dash(bound.size)),
         Standing::Record => '*',
         Standing::Optimal => '.',
         Standing::Tie => '=',

@@ -4,6 +4,7 @@ pub mod bounds;
 pub mod csv;
 pub mod grid;
 pub mod latex;
+pub mod warn;
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -8,12 +8,12 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use cwc_codes::{Cell, Code, Format, Group};
 use cwc_proto::Client;
-use cwc_proto::view::Bound;
+use cwc_proto::view::{Bound, CellReport, Descent};
 
 pub use self::records::records;
 use crate::console::exit::note;
 use crate::files::{self, index};
-use crate::print::{self, count};
+use crate::print::{self, count, plain, warn};
 
 /// Writes the best code of `cell` to a file, or else to standard output.
 pub async fn one(client: &Client, cell: Cell, format: Format, out: Option<&Path>) -> Result<()> {
@@ -27,6 +27,19 @@ pub async fn one(client: &Client, cell: Cell, format: Format, out: Option<&Path>
     }
 }
 
+/// A file of words has no room for credit, so this says when it is not simply the finder's.
+pub async fn acknowledge(client: &Client, cell: Cell) -> Result<()> {
+    let bound = CellReport::fetch(client, cell).await?.bound;
+    let is_plain = matches!(bound.descent, Some(Descent::Found | Descent::Trivial));
+    if let Some(provenance) = bound.provenance.filter(|_| !is_plain) {
+        note(format_args!("note: the code was {}", plain(&provenance)));
+    }
+    if let Some(construction) = bound.construction {
+        note(format_args!("note: its search started from {}", plain(&construction)));
+    }
+    Ok(())
+}
+
 pub async fn all(
     client: &Client,
     mut bounds: Vec<Bound>,
@@ -35,6 +48,7 @@ pub async fn all(
 ) -> Result<()> {
     bounds.retain(|bound| bound.size.is_some());
     ensure!(!bounds.is_empty(), "there are no codes to export");
+    bounds.iter_mut().for_each(Bound::hide_paths);
     // An import follows the index. With the originals first, it derives the rest as they were.
     bounds.sort_by_key(|bound| !matches!(bound.method.as_deref(), Some("import" | "search")));
     create(folder)?;
@@ -48,6 +62,7 @@ pub async fn all(
     }
     files::save(&folder.join(index::NAME), |file| print::csv::index(file, &listed))?;
     note(format_args!("wrote {} to {}", count(listed.len(), "code"), files::name(folder)));
+    warn::claims(&bounds);
     Ok(())
 }
 

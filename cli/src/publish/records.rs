@@ -8,17 +8,15 @@ use anyhow::{Result, ensure};
 use cwc_codes::Format;
 use cwc_codes::reference::Date;
 use cwc_proto::Client;
-use cwc_proto::view::{Bound, Standing};
+use cwc_proto::view::{Bound, Descent, Standing};
 use sha2::{Digest, Sha256};
 
 use crate::console::exit::note;
 use crate::files::{self, index};
-use crate::print::{self, count, plain};
+use crate::print::{self, count, plain, warn};
 
 const CHECKER: &str = include_str!("check.py");
 const CHECKSUMS: &str = "SHA256SUMS";
-/// Records in this field are often passed within weeks.
-const FRESH_DAYS: i64 = 30;
 
 /// A folder, and the checksums of what has been put in it.
 struct Package<'a> {
@@ -29,6 +27,7 @@ struct Package<'a> {
 pub async fn records(client: &Client, mut bounds: Vec<Bound>, folder: &Path) -> Result<()> {
     bounds.retain(|bound| bound.standing == Standing::Record);
     ensure!(!bounds.is_empty(), "no code is above its reference, so there is nothing to send");
+    bounds.iter_mut().for_each(Bound::hide_paths);
     super::create(folder)?;
     let mut package = Package { folder, checksums: BTreeMap::new() };
     let mut listed = Vec::new();
@@ -53,9 +52,8 @@ pub async fn records(client: &Client, mut bounds: Vec<Bound>, folder: &Path) -> 
     note(format_args!("wrote {} to {}", count(bounds.len(), "record"), files::name(folder)));
     let citations: BTreeSet<String> = bounds.iter().filter_map(Bound::citation).collect();
     note(format_args!("compared with: {}", plain(&Vec::from_iter(citations).join("; "))));
-    for warning in cautions(&bounds, Date::today()).into_iter().chain(package.leftovers()) {
-        note(format_args!("warning: {warning}"));
-    }
+    warn::claims(&bounds);
+    cautions(&bounds).chain(package.leftovers()).for_each(warn::warn);
     Ok(())
 }
 
@@ -84,30 +82,42 @@ impl Package<'_> {
 fn cover_note(out: &mut impl Write, bounds: &[Bound]) -> std::io::Result<()> {
     writeln!(out, "Lower bounds on A(n,d,w), exported on {}.\n", Date::today())?;
     print::bounds::table(out, bounds)?;
+    if let Some(warning) = Bound::staleness(bounds, Date::today()) {
+        writeln!(out, "\nWarning: {warning}.")?;
+    }
+    writeln!(out, "\nWhere each code comes from:\n")?;
+    bounds.iter().try_for_each(|bound| account(out, bound))?;
     writeln!(
         out,
         "\n\"prior\" is the largest size in the references at hand, with its source and date.\n\
          Each file aN.D.W.SIZE has one word a line. A code with a known group is also in\n\
-         dD/iN.W, as $EXEC orbit. index.csv says where each code comes from.\n\n\
+         dD/iN.W, as $EXEC orbit. index.csv has all of this as a table.\n\n\
          To check the checksums and the codes: python3 check.py"
     )
 }
 
-/// Why a record here may be none in the world.
-fn cautions(bounds: &[Bound], today: Date) -> Vec<String> {
-    let dates = bounds.iter().filter_map(|bound| bound.reference_date.as_ref()?.parse().ok());
-    let old: Vec<Date> = dates.filter(|&date| today.days_since(date) > FRESH_DAYS).collect();
-    let mut cautions = Vec::from_iter(old.iter().min().map(|oldest| {
-        format!(
-            "for {}, the reference is over {FRESH_DAYS} days old, the oldest from {oldest}; \
-             run cwc sync before you send them",
-            count(old.len(), "record")
-        )
-    }));
-    let imported = bounds.iter().filter(|bound| bound.method.as_deref() == Some("import")).count();
-    if imported > 0 {
-        let codes = count(imported, "code");
-        cautions.push(format!("{codes} came from an import, and may be published already"));
+fn account(out: &mut impl Write, bound: &Bound) -> std::io::Result<()> {
+    let (cell, size) = (bound.cell(), bound.size.unwrap_or_default());
+    let provenance = plain(bound.provenance.as_deref().unwrap_or("not known"));
+    writeln!(out, "{cell} >= {size}: {provenance}")?;
+    if let Some(construction) = &bound.construction {
+        writeln!(out, "  Construction: {}", plain(construction))?;
     }
-    cautions
+    if bound.optimal {
+        let source = plain(&bound.upper_source);
+        writeln!(out, "  It meets the upper bound ({source}), so {cell} = {size}.")?;
+    }
+    Ok(())
+}
+
+/// Why a record here may not be the sender's to claim.
+fn cautions(bounds: &[Bound]) -> impl Iterator<Item = String> {
+    let cautions = [
+        (Descent::Imported, "came from an import, and may be published already"),
+        (Descent::Derived, "came only by derivation; README.txt says from whose code"),
+    ];
+    cautions.into_iter().filter_map(|(descent, caution)| {
+        let codes = bounds.iter().filter(|bound| bound.descent == Some(descent)).count();
+        (codes > 0).then(|| format!("{} {caution}", count(codes, "code")))
+    })
 }

@@ -90,3 +90,8 @@ pub fn hamming(n: u32, w: u32) -> impl Iterator<Item = u128> {
 pub fn bits(n: usize, words: impl Iterator<Item = u128>) -> String {
     words.map(|word| format!("{word:0n$b}\n")).collect()
 }
+
+/// Each coordinate five times over. That takes d = 4 to 20, where no figure is built in.
+pub fn stretched(bits: &str) -> String {
+    bits.replace('0', "00000").replace('1', "11111")
+}

@@ -1,6 +1,6 @@
 use std::process::Command;
 
-use crate::desk::{Desk, FANO, ends, has};
+use crate::desk::{Desk, FANO, ends, has, stretched};
 use crate::tables::stocked;
 
 #[test]
@@ -35,12 +35,12 @@ fn records_come_with_a_checker_that_catches_a_wrong_word() {
     has(&desk.text("send/README.txt"), "old, 1990");
     has(&desk.text("send/table.tex"), "\\textbf{448}");
     let check = |status| ends(status, Command::new("python3").arg(desk.path("send/check.py")));
-    assert_eq!(check(0).out, "A(16,4,6) >= 448\n");
+    assert_eq!(check(0).out, "A(80,20,30) >= 448\n");
 
-    let words = desk.text("send/a16.4.6.448");
-    desk.put("send/a16.4.6.448", format!("0000000100011111\n{}", &words[17..]));
-    has(&check(1).err, "a16.4.6.448: not such a code");
-    desk.put("send/a16.4.6.448", words).put("send/table.tex", "");
+    let words = desk.text("send/a80.20.30.448");
+    desk.put("send/a80.20.30.448", stretched("0000000100011111\n") + &words[81..]);
+    has(&check(1).err, "a80.20.30.448: not such a code");
+    desk.put("send/a80.20.30.448", words).put("send/table.tex", "");
     has(&check(1).err, "table.tex: wrong checksum");
 }
 

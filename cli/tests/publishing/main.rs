@@ -1,8 +1,11 @@
 //! The commands that read, compare and publish codes, run as a user runs them.
 
+mod cells;
+mod credit;
 mod desk;
 mod export;
 mod import;
+mod references;
 mod sync;
 mod tables;
 mod upkeep;

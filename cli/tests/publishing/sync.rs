@@ -128,3 +128,21 @@ fn another_page_changes_nothing() {
     has(&ends(2, &mut desk.command(&site.sync(""))).err, "the page has no table of bounds");
     assert!(!desk.path("cwc.db").exists());
 }
+
+#[test]
+fn a_mirror_has_its_own_date_and_replaces_its_rows() {
+    let dated = |status: &'static str, footer: &'static str, flags: &str| {
+        let (desk, site) = (Desk::new(), Site::new(move |_| (status, format!("{PAGE}{footer}"))));
+        let said = desk.run(&site.sync(&format!(" --no-codes{flags}"))).err;
+        let date = desk.json("reference list --json")[0]["date"].as_str().unwrap().to_owned();
+        assert_eq!(said.contains(&format!("dated {date}")), flags.is_empty(), "{said}");
+        let again = desk.run(&site.sync(" --no-codes --date 2001")).out;
+        assert_eq!(again, "15 references, 15 new, 15 earlier ones removed\n");
+        date
+    };
+    let stamped = "200 OK\r\nLast-Modified: Wed, 21 Oct 2015 07:28:00 GMT";
+    assert_eq!(dated(stamped, "<p>email 2014-08-27", " --date 2016-02"), "2016-02");
+    assert_eq!(dated(stamped, "<p>email 2014-08-27", ""), "2014-08-27");
+    assert_eq!(dated(stamped, "", ""), "2015-10-21");
+    assert_eq!(dated("200 OK", "", ""), "1900");
+}

@@ -18,7 +18,10 @@ fn a_backup_made_during_a_search_opens_and_checks() {
     assert!(backup.unwrap().status.success());
     has(&desk.run("check --database copy.db").out, " 0 damaged");
     assert!(desk.json("show 20 6 5 --json --database copy.db")["size"].is_u64());
-    assert_eq!(desk.json("show 16 4 6 --json --database copy.db"), desk.json("show 16 4 6 --json"));
+    assert_eq!(
+        desk.json("show 80 20 30 --json --database copy.db"),
+        desk.json("show 80 20 30 --json")
+    );
     has(&ends(2, &mut desk.command("backup copy.db")).err, "copy.db exists");
 }
 

@@ -81,3 +81,23 @@ fn an_interrupted_run_is_paused_and_a_worker_resumes_it() {
     home.fails("campaign resume 1", 2, "campaign 1 was cancelled");
     home.fails("campaign pause 7", 2, "there is no campaign 7");
 }
+
+#[test]
+fn the_command_that_ctrl_c_names_goes_on_here() {
+    let home = Home::new();
+    home.write("open.csv", OPEN);
+    home.fails("campaign run --resume 1", 2, "there is no database");
+    let mut run = home.spawn("campaign run open.csv --threads 1");
+    run.says(") >= ");
+    assert_eq!(run.stop(Signal::INT), Some(0));
+    let (log, before) = (run.log(), jobs(&home, ""));
+    let command = log.lines().last().unwrap().strip_prefix("to go on: cwc ").unwrap();
+    let mut again = home.spawn(&format!("{command} --threads 1"));
+    eventually("more jobs", || (jobs(&home, "") > before).then_some(()));
+    assert_eq!(again.stop(Signal::INT), Some(0));
+    assert!(again.log().contains("campaign 1 (open): paused"));
+    assert!(home.run("campaign resume 1").2.contains(command));
+    home.ok("campaign cancel 1");
+    home.fails("campaign run --resume 1", 2, "campaign 1 was cancelled");
+    home.fails("campaign run --resume 2", 2, "there is no campaign 2");
+}

@@ -1,5 +1,6 @@
 //! `cwc sync`
 
+mod dating;
 mod visitor;
 
 use std::io::{Write, stdout};
@@ -14,7 +15,8 @@ use cwc_proto::view::Bound;
 use tokio::task::block_in_place;
 use url::Url;
 
-use self::visitor::{Outage, Visitor};
+use self::visitor::{Download, Outage, Visitor};
+use super::reference::load::{Earlier, load};
 use crate::console::exit::{Exit, note};
 use crate::files;
 use crate::flags::filter::{Filter, all_bounds};
@@ -39,6 +41,9 @@ pub struct Args {
     /// The page, or a mirror of it
     #[arg(long, default_value = BROUWER, value_parser = web_address)]
     url: Url,
+    /// The day on which the page's figures stood [default: today, or for a mirror its own date]
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    date: Option<Date>,
     #[command(flatten)]
     filter: Filter,
     /// Load only the bounds
@@ -59,7 +64,7 @@ impl Args {
         }
         page.links.retain(|Link { cell, .. }| self.filter.admits(cell.n(), cell.d(), cell.w()));
         site.write(async |client| {
-            writeln!(stdout(), "{}", super::reference::load(&client, &page.references).await?).ok();
+            writeln!(stdout(), "{}", load(&client, &page.references, Earlier::Replace).await?).ok();
             if !self.no_codes {
                 download(&client, &mut visitor, &base, &page.links).await?;
             }
@@ -70,11 +75,16 @@ impl Args {
 
     /// With the address that its links start from.
     fn page(&self, visitor: &mut Visitor) -> Result<(Page, Url)> {
-        let (bytes, base) = visitor.get(&self.url, MAX_PAGE_BYTES)?;
-        let source =
-            if self.url.as_str() == BROUWER { "brouwer".into() } else { public(&self.url) };
-        let page = read_page(&text::decode(&bytes)?, &source, Date::today());
+        let Download { bytes, url: base, modified } = visitor.get(&self.url, MAX_PAGE_BYTES)?;
+        let (html, is_live) = (text::decode(&bytes)?, self.url.as_str() == BROUWER);
+        let source = if is_live { "brouwer".into() } else { public(&self.url) };
+        let (date, remark) = match self.date.or(is_live.then(Date::today)) {
+            Some(date) => (date, None),
+            None => dating::mirror(&html, modified.as_deref()).map(|(d, why)| (d, Some(why)))?,
+        };
+        let page = read_page(&html, &source, date);
         ensure!(!page.references.is_empty(), "the page has no table of bounds on A(n,d,w)");
+        remark.into_iter().for_each(note);
         Ok((page, base))
     }
 }
@@ -129,7 +139,7 @@ fn settles(bound: &Bound, Link { cell, size, .. }: &Link, source: &str) -> bool 
 }
 
 fn code(visitor: &mut Visitor, url: &Url) -> Result<Reading> {
-    let (bytes, _) = visitor.get(url, MAX_CODE_BYTES)?;
+    let bytes = visitor.get(url, MAX_CODE_BYTES)?.bytes;
     Ok(cwc_codes::read(&bytes, Hints { path: Some(Path::new(url.path())), ..Hints::default() })?)
 }
 

@@ -17,6 +17,14 @@ const LONGEST_WAIT: Duration = Duration::from_secs(120);
 #[error("{0}")]
 pub struct Outage(String);
 
+pub struct Download {
+    pub bytes: Vec<u8>,
+    /// Where it was found.
+    pub url: Url,
+    /// The server's `Last-Modified`.
+    pub modified: Option<String>,
+}
+
 pub struct Visitor {
     agent: Agent,
     pause: Duration,
@@ -28,13 +36,14 @@ impl Visitor {
         Self { agent: crate::net::http::agent(), pause, not_before: Instant::now() }
     }
 
-    /// The content, and the address at which it was found. Blocks.
-    pub fn get(&mut self, url: &Url, limit: u64) -> Result<(Vec<u8>, Url)> {
+    /// Blocks.
+    pub fn get(&mut self, url: &Url, limit: u64) -> Result<Download> {
         let mut url = url.clone();
         for _ in 0..=MOST_REDIRECTS {
             let response = self.insist(&url, limit)?;
             if response.status() == StatusCode::OK {
-                return Ok((response.into_body(), url));
+                let modified = field(&response, header::LAST_MODIFIED).map(str::to_owned);
+                return Ok(Download { bytes: response.into_body(), url, modified });
             }
             let target =
                 field(&response, header::LOCATION).filter(|_| response.status().is_redirection());

@@ -31,7 +31,7 @@ fn a_browser_logs_in_and_keeps_updating() {
     let home = filled();
     let token = home.ok("token create reader --role read");
     let server = Server::coordinator(&home, "");
-    browser.open(&server.url("/cells/20,4,4").replace("//", &format!("//me:{}@", token.trim())));
+    browser.open(&server.url("/cells/100,20,20").replace("//", &format!("//me:{}@", token.trim())));
     browser.wait_for("h1", "≥ 60");
     import(&home, 20, 61);
     browser.wait_for("h1", "≥ 61");

@@ -32,9 +32,9 @@ fn a_webhook_hears_of_new_records_only_and_is_tried_again() {
     import(&home, 16, 30);
     import(&home, 16, 31);
     let refused = receive(&listener, 500);
-    assert_eq!((&refused["n"], &refused["size"]), (&16.into(), &31.into()));
+    assert_eq!((&refused["n"], &refused["size"]), (&80.into(), &31.into()));
     assert_eq!(refused["credit"], MARKUP);
-    assert_eq!(refused["reference_date"], "2026-01");
+    assert_eq!(refused["reference_date"], "2016-01");
     assert_eq!(receive(&listener, 200), refused);
 
     import(&home, 16, 32);
@@ -46,15 +46,17 @@ fn a_webhook_hears_of_new_records_only_and_is_tried_again() {
 #[test]
 fn a_program_reads_the_last_record_of_a_search() {
     let home = Home::new();
-    home.write("figures.csv", "n,d,w,lower\n13,4,3,25\n");
-    home.ok("reference load figures.csv --date 2026");
+    home.write("figures.csv", "n,d,w,lower\n35,20,15,6\n");
+    home.ok("reference load figures.csv --date 2016");
     // With no arguments, cat copies its input to cwc's standard error.
     let flags = format!("--time 1h --on-record-command /bin/cat --finder {MARKUP}");
-    let (status, out, log) = home.run(&format!("search 13 4 3 {flags}"));
+    let (status, out, log) = home.run(&format!("search 35 20 15 --strategy direct {flags}"));
     let messages: Vec<Value> =
         log.lines().filter_map(|l| serde_json::from_str(&l[l.find('{')?..]).ok()).collect();
     let [message] = &messages[..] else { panic!("{log}") };
-    assert_eq!(message["text"], "A(13,4,3) >= 26, above the reference 25 (figures, 2026)");
+    let start = "A(35,20,15) >= 7, above the reference 6 (figures, 2016); optimal; for 1 record";
+    assert!(message["text"].as_str().unwrap().starts_with(start), "{message}");
+    assert_eq!(message["descent"], "found");
     assert_eq!(message["credit"], MARKUP);
     assert!(!home.path("hit").exists());
     assert_eq!((status, out.lines().count()), (0, 1));

@@ -13,25 +13,34 @@ use crate::home::{Home, Process, eventually};
 /// Closes a title, an attribute and a chart, runs a script, and would run a command in a shell.
 const MARKUP: &str = "</title></svg>\"'><svg/onload=window.hit=1>&amp;$(:>hit)";
 
-/// A record on A(20,4,4), a tie on A(21,4,4), less on A(22,4,4), and an optimal A(7,4,3).
+/// A record on A(100,20,20), a tie at n = 101, less at 110, and optimal A(7,4,3) and A(35,20,15).
 fn filled() -> Home {
     let home = Home::new();
-    home.write("figures.csv", "n,d,w,lower\n16,4,4,30\n20,4,4,50\n21,4,4,60\n22,4,4,70\n40,4,4,80");
-    home.ok(&format!("reference load figures.csv --source {MARKUP} --date 2026-01"));
+    let rows = "80,20,20,30\n100,20,20,50\n101,20,20,60\n110,20,20,70\n120,20,20,80";
+    home.write("figures.csv", &format!("n,d,w,lower\n{rows}"));
+    home.ok(&format!("reference load figures.csv --source {MARKUP} --date 2016-01"));
     home.write("fano", "$EXEC orbit\n(0,1,2,3,4,5,6)\n..\n0001011\n");
     home.ok("import fano");
+    home.write("wide", &stretched(&home.ok("export 7 4 3")));
+    home.ok("import wide");
     for (n, size) in [(20, 40), (20, 60), (22, 65)] {
         import(&home, n, size);
     }
     home
 }
 
-/// Imports `size` words of A(n,4,4): of those whose points add up to 0, the highest.
+/// Each coordinate five times over. That takes d = 4 to 20, where no figure is built in.
+fn stretched(bits: &str) -> String {
+    bits.replace('0', "00000").replace('1', "11111")
+}
+
+/// Imports `size` words of A(n,4,4), stretched: of those whose points add up to 0, the highest.
 fn import(home: &Home, n: usize, size: usize) {
     let sum = |word: u32| (0..n).filter(|point| word >> point & 1 == 1).sum::<usize>();
     let words =
         (0..1 << n).rev().filter(|&word: &u32| word.count_ones() == 4 && sum(word) % n == 0);
-    home.write("code", &words.take(size).map(|word| format!("{word:0n$b}\n")).collect::<String>());
+    let bits: String = words.take(size).map(|word| format!("{word:0n$b}\n")).collect();
+    home.write("code", &stretched(&bits));
     home.ok(&format!("import code --credit {MARKUP}"));
 }
 

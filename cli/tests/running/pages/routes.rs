@@ -6,11 +6,13 @@ use crate::home::{Home, eventually};
 #[test]
 fn the_json_is_what_the_commands_print() {
     let home = filled();
-    home.write("cells.csv", "n,d,w\n20,4,4\n");
+    home.write("cells.csv", "n,d,w\n100,20,20\n");
     home.ok("campaign submit cells.csv --time 1h");
     let server = Server::coordinator(&home, "");
     for (path, command) in [
-        ("/api/cells/20,4,16", "show 20 4 4 --json"),
+        ("/api/cells/100,20,80", "show 100 20 20 --json"),
+        ("/api/cells/A(101,20,20)", "show 101 20 20 --json"),
+        ("/api/cells/7%204%203", "show 7 4 3 --json"),
         ("/api/workers", "workers --all --json"),
         ("/api/kissing", "kissing --format json"),
         ("/api/campaigns", "campaign list --json"),
@@ -23,6 +25,30 @@ fn the_json_is_what_the_commands_print() {
     let records = server.json("/api/records");
     assert_eq!(records.as_array().unwrap().len(), 1);
     assert_eq!((&records[0]["hash"], &records[0]["gain"]), (&printed[0]["hash"], &10.into()));
+}
+
+#[test]
+fn pages_give_credit_dates_and_warnings() {
+    let home = filled();
+    home.write("typo.csv", "n,d,w,upper\n101,20,20,59\n");
+    home.ok("reference load typo.csv --date 2016");
+    home.ok("campaign submit figures.csv");
+    let server = Server::coordinator(&home, "");
+    let stale = "the reference is over 30 days old, from 2016-01";
+    for (path, text) in [
+        ("/records", stale),
+        ("/bounds/20", stale),
+        ("/campaigns/1", stale),
+        ("/cells/100,20,20", stale),
+        ("/cells/101,20,20", "only derived from A(100,20,20) &gt;= 60 by &lt;/title&gt;"),
+        ("/cells/101,20,20", "(typo, 2016) is ignored"),
+        ("/cells/A(7,4,3)", "A(7,4,3) = 7"),
+    ] {
+        let page = server.get(path).1;
+        assert!(page.contains(text), "{path}: {page}");
+    }
+    home.ok("reference remove typo");
+    assert!(!server.get("/cells/101,20,20").1.contains("is ignored"));
 }
 
 #[test]
@@ -45,7 +71,7 @@ fn every_download_verifies() {
 fn a_bad_address_says_what_is_wrong() {
     let home = filled();
     let server = Server::coordinator(&home, "");
-    let groupless = server.json("/api/cells/20,4,4")["hash"].as_str().unwrap().to_owned();
+    let groupless = server.json("/api/cells/100,20,20")["hash"].as_str().unwrap().to_owned();
     for (path, status, message) in [
         ("/nothing", 404, "no such page"),
         ("/api/nothing", 404, r#"{"error":"there is no such route"}"#),

@@ -16,7 +16,7 @@ fn an_empty_page_gives_advice_and_then_fills_itself() {
     browser.eval("window.sameDocument = true");
 
     import(&home, 20, 33);
-    browser.wait_for(".grid a[href='/cells/20,4,4']", "33");
+    browser.wait_for(".grid a[href='/cells/100,20,20']", "33");
     assert_eq!(browser.text(".advice"), "");
     assert_eq!(browser.eval("window.sameDocument"), true);
     assert_eq!(browser.complaints(), json!([]));
@@ -30,14 +30,14 @@ fn the_grid_marks_each_standing_and_leads_to_the_cell() {
     let Some(browser) = Browser::start() else { return };
     let home = filled();
     let server = Server::coordinator(&home, "");
-    browser.open(&server.url("/bounds/4"));
+    browser.open(&server.url("/bounds/20"));
     let mut colours = std::collections::HashSet::new();
     for (cell, text) in [
-        ("20,4,4", "★60"),
-        ("21,4,4", "=60"),
-        ("22,4,4", "▼65"),
-        ("7,4,3", "■7"),
-        ("40,4,4", "(80)"),
+        ("100,20,20", "★60"),
+        ("101,20,20", "=60"),
+        ("110,20,20", "▼65"),
+        ("35,20,15", "■7"),
+        ("120,20,20", "(80)"),
     ] {
         let entry = format!(".grid a[href='/cells/{cell}']");
         assert_eq!(browser.text(&entry), text);
@@ -46,8 +46,8 @@ fn the_grid_marks_each_standing_and_leads_to_the_cell() {
     }
 
     browser.click(".grid a.tie");
-    browser.wait_for("h1", "A(21,4,4) ≥ 60");
-    assert_eq!(browser.text(".ancestry b"), "A(21,4,4)\nA(20,4,4)");
+    browser.wait_for("h1", "A(101,20,20) ≥ 60");
+    assert_eq!(browser.text(".ancestry b"), "A(101,20,20)\nA(100,20,20)");
     assert_eq!(browser.eval("document.querySelectorAll('.chart circle').length"), 2);
     assert_eq!(browser.text(".chart .reference"), "reference 60");
     assert!(browser.text(".chart .upper").starts_with("upper bound "));
@@ -87,7 +87,7 @@ fn names_stay_text_and_every_page_fits_a_phone() {
         "/records",
         "/campaigns",
         "/campaigns/1",
-        "/cells/20,4,4",
+        "/cells/100,20,20",
         "/cells/21,6,5",
         "/workers",
     ] {
@@ -97,6 +97,6 @@ fn names_stay_text_and_every_page_fits_a_phone() {
         assert_eq!(browser.eval("document.documentElement.scrollWidth <= 360"), true, "{path}");
     }
     browser.open(&server.url("/kissing"));
-    assert!(browser.text("td").lines().any(|figure| figure == "346432"));
+    assert!(browser.text("td").lines().any(|figure| figure == "352320"));
     assert_eq!(browser.complaints(), json!([]));
 }
