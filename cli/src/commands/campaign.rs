@@ -48,7 +48,7 @@ enum Action {
         #[command(flatten)]
         overrides: Overrides,
         #[command(flatten)]
-        here: Here,
+        here: Box<Here>,
     },
     /// Store a campaign for workers to run, and print its id
     #[command(after_help = "Example:
