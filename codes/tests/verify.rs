@@ -90,3 +90,67 @@ fn names_a_word_of_the_wrong_shape() {
     assert_eq!(message(&[0b10001]), "word 1 is longer than n = 4");
     assert_eq!(message(&[3, 5, 3]), "words 1 and 3 are at distance 0, less than 2");
 }
+
+/// The words of weight 12 on 23 points that add up to 0 modulo 23, spread over 128 points beside
+/// 40 that every word has.
+fn heavy_code(rng: &mut Rng) -> (Cell, Vec<Word>) {
+    let mut names: Vec<u32> = (0..128).collect();
+    names.shuffle(rng);
+    let points = |word: u32| (0..23).filter(move |point| word >> point & 1 == 1);
+    let fits = |word| points(word).sum::<usize>() % 23 == 0;
+    let words = (0u32..1 << 23).filter(|&word| word.count_ones() == 12 && fits(word));
+    let spread = |word| points(word).chain(23..63).map(|point| 1 << names[point]).sum();
+    (Cell::new(128, 4, 52).unwrap(), words.map(spread).collect())
+}
+
+fn bytes(cell: Cell, words: &[Word]) -> Vec<u8> {
+    let width = cell.n().div_ceil(8) as usize;
+    words.iter().flat_map(|word| word.to_le_bytes().into_iter().take(width)).collect()
+}
+
+#[test]
+fn a_known_code_hides_no_close_pair_among_new_words() {
+    let mut rng = Rng::seed_from_u64(4);
+    let (cell, words) = heavy_code(&mut rng);
+    let varying = words.iter().fold(0, |varying, word| varying | (word ^ words[0]));
+    let known = Code::new(cell, words[100..].to_vec()).unwrap();
+    let check = |words: &[Word], like| Code::from_bytes_with(cell, &bytes(cell, words), like, &[]);
+    assert_eq!(check(&words, Some(&known)).unwrap().size(), words.len());
+    // Too close to a new word, and then to a known one.
+    for word in [words[7], words[5000]] {
+        let lowest = |points: Word| points & points.wrapping_neg();
+        let near = word ^ lowest(word & varying) ^ lowest(!word & varying);
+        let mut spoilt = words.clone();
+        spoilt.retain(|&other| other == word || (other ^ near).count_ones() >= 4);
+        agrees(cell, &spoilt, near, &mut rng);
+        spoilt.push(near);
+        // A refusal is not remembered as a pass.
+        for like in [Some(&known), None] {
+            assert!(matches!(check(&spoilt, like), Err(Invalid::Pair { distance: 2, .. })));
+        }
+    }
+    // Words that passed for one distance prove nothing for a greater.
+    let stricter = Cell::new(128, 6, 52).unwrap();
+    assert!(Code::from_bytes_with(stricter, &bytes(cell, &words), Some(&known), &[]).is_err());
+}
+
+#[test]
+fn a_group_hides_no_close_pair() {
+    let (cell, mut rng) = (Cell::new(101, 16, 50).unwrap(), Rng::seed_from_u64(5));
+    let cycle = [(1..101).chain([0]).collect()];
+    let orbit =
+        |word: Word| (0..101).map(move |by| (word << by | word >> (101 - by)) & cell.mask());
+    let leaders: Vec<Word> = (0..40).map(|_| random_word(cell, &mut rng)).collect();
+    let words: Vec<Word> = leaders.iter().copied().flat_map(orbit).collect();
+    let check = |words: &[Word]| Code::from_bytes_with(cell, &bytes(cell, words), None, &cycle);
+    let code = Code::new(cell, words.clone()).unwrap();
+    assert_eq!(check(&words).unwrap(), code);
+    let fewer = check(&words[1..]).unwrap();
+    assert_eq!([code.is_preserved_by(&cycle), fewer.is_preserved_by(&cycle)], [true, false]);
+    for leader in leaders {
+        let near: Vec<Word> = orbit(barely_too_close(cell, leader, &mut rng)).collect();
+        // With a whole orbit the group is true, and with one word it is false.
+        assert!(check(&[&words, &near[..]].concat()).is_err());
+        assert!(check(&[&words, &near[50..51]].concat()).is_err());
+    }
+}

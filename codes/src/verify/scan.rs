@@ -21,6 +21,17 @@ pub(super) fn sharing_pair(words: &[Word], shared: u32) -> Option<(usize, usize)
         let mut pairs = (0..words.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
         return pairs.find(|&(a, b)| (words[a] & words[b]).count_ones() >= shared);
     }
+    leading_pair(words, words.len(), shared)
+}
+
+/// Rough nanoseconds a word, to compare words of this weight with `leading` of them.
+pub(super) fn cost(leading: f64, weight: u32) -> f64 {
+    let weight = f64::from(weight);
+    4.0 * weight + (1.0 + leading / BLOCK as f64) * (5.0 + weight)
+}
+
+/// As [`sharing_pair`], but it may miss a pair with neither word among the first `leading`.
+pub(super) fn leading_pair(words: &[Word], leading: usize, shared: u32) -> Option<(usize, usize)> {
     let heaviest = words.iter().map(|word| word.count_ones()).max()?;
     let stride = (heaviest as usize).div_ceil(8).max(1);
     let mut supports = vec![[BLANK; 8]; stride * words.len()];
@@ -31,7 +42,7 @@ pub(super) fn sharing_pair(words: &[Word], shared: u32) -> Option<(usize, usize)
     }
     // The counters start here, so that they overflow on reaching `shared`.
     let start: [Plane; 6] = from_fn(|bit| [u64::from((64 - shared) >> bit & 1).wrapping_neg(); _]);
-    for base in (0..words.len()).step_by(BLOCK) {
+    for base in (0..leading.min(words.len())).step_by(BLOCK) {
         let mut columns: Columns = [[0; _]; _];
         for (offset, support) in supports[base * stride..].chunks(stride).enumerate() {
             if let Some(lane) = first_lane(overflows(&columns, support, start)) {

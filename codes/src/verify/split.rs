@@ -3,10 +3,11 @@
 //! A word with `spare` more points than it must share has the lowest shared point among its
 //! first `spare + 1`. So it goes into only that many lists, and each list is a smaller problem.
 
-use super::{points, scan};
+use super::{POINTS, SMALL, choose, points, scan};
 use crate::Word;
 
-const POINTS: usize = Word::BITS as usize;
+/// Rough nanoseconds to put a word into a list.
+const ENTRY_COST: f64 = 25.0;
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -32,7 +33,7 @@ fn descend(words: &[Word], list: &[Entry], open: Word, shared: u32) -> Option<(u
     }
     let rest = |entry: &Entry| words[entry.index as usize] & open;
     let scan = || scan::sharing_pair(&list.iter().map(rest).collect::<Vec<_>>(), shared).map(pair);
-    if list.len() <= NEVER_SPLIT {
+    if list.len() <= SMALL {
         return scan();
     }
 
@@ -54,8 +55,23 @@ fn descend(words: &[Word], list: &[Entry], open: Word, shared: u32) -> Option<(u
     lists.find_map(|(point, list)| descend(words, &list, above(point), shared - 1))
 }
 
-/// Scanning this many words costs less than sorting them once.
-const NEVER_SPLIT: usize = 1024;
+/// Rough nanoseconds a word, if a word has any given point of another with the chance `density`.
+pub(super) fn cost(size: usize, weight: u32, shared: u32, density: f64) -> f64 {
+    let spare = (weight - shared) as usize;
+    // The next point that either of two words has is common to both, or else one word skips it.
+    let common = density / (2.0 - density);
+    let skip = (1.0 - common) / 2.0;
+    let at_depth = |depth: usize| {
+        let ways = |a: usize, b: usize| choose(depth - 1 + a + b, a + b) * choose(a + b, a);
+        let skips = (0..=spare).flat_map(|a| (0..=spare).map(move |b| (a, b)));
+        let chance: f64 = skips.map(|(a, b)| ways(a, b) * skip.powi((a + b) as i32)).sum();
+        let copies = choose(depth + spare, spare);
+        let list = size as f64 * chance * common.powi(depth as i32) / copies;
+        copies * (ENTRY_COST + scan::cost(list, weight - depth as u32))
+    };
+    let deepest = shared.min(size.max(1).ilog2()) as usize;
+    (1..=deepest).map(at_depth).fold(scan::cost(size as f64 / 2.0, weight), f64::min)
+}
 
 /// Compares rough costs in nanoseconds. The answer affects speed only.
 fn worth_splitting(size: usize, sizes: &[usize], shared: u32) -> bool {
@@ -69,8 +85,8 @@ fn worth_splitting(size: usize, sizes: &[usize], shared: u32) -> bool {
     let once = 10.0 * entries + sizes.iter().map(|&size| scan(size)).sum::<f64>();
     // One split may gain nothing where several do. Each about halves the lists or better, and a
     // word is in C(depth + spare, spare) lists at a given depth.
-    let depth = (size as f64 / NEVER_SPLIT as f64).log2().ceil().min(f64::from(shared));
+    let depth = (size as f64 / SMALL as f64).log2().ceil().min(f64::from(shared));
     let copies: f64 = (1..=spare as u32).map(|i| 1.0 + depth / f64::from(i)).product();
-    let fully = copies * size as f64 * scan(NEVER_SPLIT) / NEVER_SPLIT as f64;
+    let fully = copies * size as f64 * scan(SMALL) / SMALL as f64;
     once.min(fully) < scan(size)
 }
