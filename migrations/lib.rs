@@ -21,4 +21,4 @@ macro_rules! step {
 }
 
 /// Oldest first.
-pub const STEPS: &[Step] = &[step!("0001", "start")];
+pub const STEPS: &[Step] = &[step!("0001", "start"), step!("0002", "recipes")];

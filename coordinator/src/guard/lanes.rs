@@ -27,7 +27,7 @@ pub struct Lanes {
 
 /// The right to keep a core busy.
 pub struct Turn {
-    _connection: OwnedMutexGuard<()>,
+    _connection: Option<OwnedMutexGuard<()>>,
     _lane: OwnedSemaphorePermit,
 }
 
@@ -41,7 +41,7 @@ impl Lanes {
         }
     }
 
-    /// Takes one report at a time from a connection, and one large report at a time in all.
+    /// Receives one report at a time from a connection, and one large report at a time in all.
     pub async fn receive(
         &self,
         peer: Option<SocketAddr>,
@@ -59,7 +59,8 @@ impl Lanes {
         if !ended && !in_time(fill(&mut whole.words, &mut stream, most)).await? {
             return Err(Error::invalid(format!("a report has at most {MAX_WORDS} words")));
         }
-        Ok((whole, Turn { _connection: connection, _lane: lane }))
+        // A large report has its lane to itself, and need not hold up its sender's small ones.
+        Ok((whole, Turn { _connection: ended.then_some(connection), _lane: lane }))
     }
 
     fn queue(&self, peer: Option<SocketAddr>) -> Arc<Queue> {

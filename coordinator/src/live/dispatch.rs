@@ -1,6 +1,8 @@
 //! Keeps the scheduler in step with the database, which other processes may write too.
 
 use std::hash::{BuildHasher, RandomState};
+use std::sync::atomic::AtomicI64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, PoisonError};
 use std::time::Instant;
 
@@ -16,7 +18,7 @@ use crate::scheduler::Scheduler;
 use crate::scheduler::campaign::{CampaignId, Stored};
 use crate::scheduler::plan::Settings;
 use crate::scheduler::pool::Pool;
-use crate::store::Store;
+use crate::store::{OVERHEAD, Store};
 
 /// Odd, so that no two streams of a campaign share a seed.
 const STREAM_STRIDE: u64 = 0xd134_2543_de82_ef95;
@@ -29,6 +31,8 @@ pub struct Dispatch {
     /// The references in the scheduler's view.
     references: Mutex<Arc<References>>,
     synced: Fresh,
+    /// The campaign of the last report, which pays for the derivations that follow.
+    payer: AtomicI64,
 }
 
 impl Dispatch {
@@ -39,6 +43,7 @@ impl Dispatch {
             revision: Mutex::default(),
             references: Mutex::default(),
             synced: Fresh::default(),
+            payer: AtomicI64::default(),
         };
         dispatch.sync(store, published).await?;
         let (arms, efforts) = (store.arms().await?, store.efforts().await?);
@@ -70,6 +75,16 @@ impl Dispatch {
         act(fleet, scheduler)
     }
 
+    /// Books the coordinator's own CPU time, for verifying and deriving, to `campaign`.
+    pub fn bill(&self, store: &Store, campaign: CampaignId) {
+        self.payer.store(campaign, Relaxed);
+        let seconds = store.meter.take().as_secs_f64();
+        if seconds > 0.0 {
+            let key = (campaign, OVERHEAD.to_owned());
+            self.with(|s| s.ledger.spending.entry(key).or_default().seconds += seconds);
+        }
+    }
+
     pub async fn refresh_pools(&self, store: &Store) -> Result<()> {
         let mut revision = self.revision.lock().await;
         let pools = store.changed_pools(&mut revision).await?;
@@ -91,6 +106,10 @@ impl Dispatch {
     }
 
     async fn save(&self, store: &Store) -> Result<()> {
+        let payer = self.payer.load(Relaxed);
+        if self.with(|scheduler| scheduler.is_busy(payer)) {
+            self.bill(store, payer);
+        }
         let ledger = self.with_fleet(|fleet, scheduler| {
             scheduler.expire();
             fleet.expire(scheduler.now());

@@ -1,9 +1,11 @@
 //! What the services share: the store, and what is kept of it in memory.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use cwc_proto::v1;
-use tokio::sync::{Mutex, OnceCell};
+use tokio::sync::{Mutex, Notify, OnceCell};
 use tonic_health::ServingStatus;
 use tonic_health::server::HealthReporter;
 
@@ -16,12 +18,18 @@ use crate::guard::gate::Gate;
 use crate::guard::lanes::Lanes;
 use crate::store::{Entry, Store};
 
+/// The effort of deriving that a caller may be kept waiting for.
+pub const MOMENT: usize = 128;
+
 pub struct State {
     pub store: Store,
     pub gate: Gate,
     pub lanes: Lanes,
     pub metrics: Metrics,
     pub health: HealthReporter,
+    /// Is told when derivations have been left undone.
+    pub underived: Notify,
+    behind: AtomicBool,
     published: Published,
     /// Two at once would build the same codes.
     deriving: Mutex<()>,
@@ -38,6 +46,8 @@ impl State {
             lanes: Lanes::new(),
             metrics: Metrics::new(),
             health: HealthReporter::new(),
+            underived: Notify::new(),
+            behind: AtomicBool::default(),
             deriving: Mutex::default(),
             dispatch: OnceCell::new(),
         }
@@ -67,20 +77,48 @@ impl State {
         self.dispatch.get()
     }
 
-    /// Stores a code and its consequences, and shows them to the scheduler.
+    /// Stores a code and all its consequences, and shows them to the scheduler.
     pub async fn admit(&self, entry: Entry) -> Result<v1::Receipt> {
+        self.admit_within(entry, usize::MAX).await
+    }
+
+    /// As [`State::admit`], but consequences beyond `effort` are left to the upkeep.
+    pub async fn admit_within(&self, entry: Entry, effort: usize) -> Result<v1::Receipt> {
         let receipt = self.store.admit(entry).await?;
-        if let Some(dispatch) = self.started_dispatch() {
-            // Derivations take a while, and jobs should start from the new code at once.
-            dispatch.refresh_pools(&self.store).await?;
-        }
-        self.derive().await?;
+        // Derivations take a while, and jobs should start from the new code at once.
+        self.refresh_pools().await?;
+        self.derive_within(effort).await?;
         Ok(receipt)
     }
 
+    /// Derives for a moment, which is usually enough, and leaves the rest to the upkeep.
     pub async fn derive(&self) -> Result<()> {
-        let _turn = self.deriving.lock().await;
-        self.store.derive(&*self.references().await?).await?;
+        self.derive_within(MOMENT).await
+    }
+
+    /// Effort is in units of very roughly a millisecond.
+    pub async fn derive_within(&self, mut effort: usize) -> Result<()> {
+        let references = self.references().await?;
+        while effort > 0 {
+            let _turn = self.deriving.lock().await;
+            match self.store.derive_next(&references).await? {
+                Some(spent) => effort = effort.saturating_sub(spent),
+                None => break,
+            }
+        }
+        self.behind.store(effort == 0, Relaxed);
+        if effort == 0 {
+            self.underived.notify_one();
+        }
+        self.refresh_pools().await
+    }
+
+    /// Whether derivations have been left to the upkeep, and it has not caught up.
+    pub fn is_behind(&self) -> bool {
+        self.behind.load(Relaxed)
+    }
+
+    async fn refresh_pools(&self) -> Result<()> {
         match self.started_dispatch() {
             Some(dispatch) => dispatch.refresh_pools(&self.store).await,
             None => Ok(()),

@@ -19,6 +19,7 @@ const GRACE_SECONDS: i64 = 600;
 
 pub fn start(state: &Arc<State>, closed: &CancellationToken) {
     tokio::spawn(keep_in_step(state.clone(), closed.clone()));
+    tokio::spawn(keep_deriving(state.clone(), closed.clone()));
     tokio::spawn(keep_tidy(state.clone(), closed.clone()));
 }
 
@@ -44,6 +45,17 @@ async fn keep_in_step(state: Arc<State>, closed: CancellationToken) {
         match outcome {
             Ok(()) => tracing::warn!("the database works again"),
             Err(error) => tracing::warn!("cannot update the database: {error}"),
+        }
+    }
+}
+
+/// After a failure, the next tidying takes the derivations up again.
+async fn keep_deriving(state: Arc<State>, closed: CancellationToken) {
+    while closed.run_until_cancelled(state.underived.notified()).await.is_some() {
+        if let Err(error) = state.derive().await
+            && !closed.is_cancelled()
+        {
+            tracing::warn!("cannot derive codes: {error}");
         }
     }
 }

@@ -6,6 +6,8 @@ use cwc_codes::Group;
 const CONTENDERS: usize = 4;
 /// How many codes stay for their groups.
 const HINTS: usize = 3;
+/// From this size of the best, one contender and one hint stay: each costs a job's time to fetch.
+const HUGE: usize = 1 << 17;
 /// A contender has at least this fraction of the best size.
 const CLOSE: f64 = 0.9;
 
@@ -69,6 +71,10 @@ impl Pool {
         self.best().map_or(0, |best| best.size)
     }
 
+    fn places(&self, usual: usize) -> usize {
+        if self.best_size() < HUGE { usual } else { 1 }
+    }
+
     /// The most promising lineages besides the best's, each by its largest code.
     pub fn contenders(&self) -> Vec<&Member> {
         let close = CLOSE * self.best_size() as f64;
@@ -78,12 +84,12 @@ impl Pool {
             .filter(|member| member.size as f64 >= close)
             .collect();
         heads.sort_by(|a, b| b.promise().total_cmp(&a.promise()));
-        heads.truncate(CONTENDERS);
+        heads.truncate(self.places(CONTENDERS));
         heads
     }
 
     pub fn hints(&self) -> impl Iterator<Item = &Member> {
-        self.members.iter().filter(|member| member.group.is_some()).take(HINTS)
+        self.members.iter().filter(|member| member.group.is_some()).take(self.places(HINTS))
     }
 
     /// The members that are not the best, a contender or a hint.
@@ -96,10 +102,11 @@ impl Pool {
     /// The size that a code of this lineage, or of a new one, must pass to be kept.
     pub fn floor(&self, lineage: Option<i64>) -> usize {
         let kin = self.members.iter().find(|member| Some(member.lineage) == lineage);
-        let last = self.contenders().get(CONTENDERS - 1).map_or(0.0, |last| last.promise());
+        let last =
+            self.contenders().get(self.places(CONTENDERS) - 1).map_or(0.0, |last| last.promise());
         let entry = last.max(CLOSE * self.best_size() as f64) as usize;
         // A fresh code may also stay for its group.
-        let hint = self.hints().nth(HINTS - 1).map_or(0, |hint| hint.size);
+        let hint = self.hints().nth(self.places(HINTS) - 1).map_or(0, |hint| hint.size);
         let entry =
             if lineage.is_none() { entry.min(hint.max(self.best_size() * 3 / 4)) } else { entry };
         entry.max(kin.map_or(0, |kin| kin.size))
@@ -132,6 +139,12 @@ pub mod tests {
         let symmetric = Member { group: Group::new(2, vec![vec![1, 0]]).ok(), ..member(3, 50, 1) };
         let pool = Pool::new(vec![member(1, 100, 1), member(2, 60, 2), symmetric]);
         assert_eq!(pool.surplus(), [2]);
+    }
+
+    #[test]
+    fn a_huge_code_has_one_contender() {
+        let pool = Pool::new((0..4).map(|id| member(id, HUGE - id as usize, id)).collect());
+        assert_eq!((pool.surplus(), pool.floor(Some(9))), (vec![2, 3], HUGE - 1));
     }
 
     #[test]

@@ -2,14 +2,21 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use cwc_codes::Cell;
 use cwc_proto::v1::{self, State, campaigns_server::Campaigns};
 use tokio::task::spawn_blocking;
 use tonic::{Request, Response};
 
 use super::{Reply, Service, completed};
 use crate::base::error::Error;
+use crate::live::state::MOMENT;
 use crate::scheduler::plan::{self, Settings};
 use crate::store::{Entry, Origin};
+
+/// A tenth of a campaign's time, in the store's units of effort.
+const EFFORT_A_SECOND: f64 = 100.0;
+/// Trivial codes are stored together, up to this many words or codes.
+const BATCH: (u128, usize) = (1 << 19, 256);
 
 #[tonic::async_trait]
 impl Campaigns for Service {
@@ -26,14 +33,19 @@ impl Campaigns for Service {
         }
         let trivial: Vec<_> = targets.keys().copied().filter(|cell| cell.is_trivial()).collect();
         completed(async move {
-            for cell in trivial {
+            for cells in batches(trivial) {
                 let entry = |code| Entry::new(code, None, Origin::Trivial);
-                let build = move || cwc_codes::trivial(cell).map(entry);
-                if let Some(entry) = spawn_blocking(build).await? {
-                    state.store.admit(entry).await?;
-                }
+                let build =
+                    move || cells.into_iter().filter_map(cwc_codes::trivial).map(entry).collect();
+                state.store.admit_all(spawn_blocking(build).await?).await?;
             }
-            let id = state.store.add_campaign(&plan, &targets, &references).await?;
+            let id = state.store.add_campaign(&plan, &targets).await?;
+            // The stored codes reach its cells first, unless that would eat into a short run.
+            let limit = plan.wall_limit_seconds.unwrap_or(f64::INFINITY);
+            state.derive_within(MOMENT.saturating_add((limit * EFFORT_A_SECOND) as usize)).await?;
+            state.store.start_campaign(id).await?;
+            // What came before is not this campaign's cost.
+            state.store.meter.take();
             state.sync().await?;
             Ok(v1::SubmitReply { id: id as u64 })
         })
@@ -77,4 +89,20 @@ impl Campaigns for Service {
         })
         .await
     }
+}
+
+fn batches(cells: Vec<Cell>) -> Vec<Vec<Cell>> {
+    let (mut batches, mut words) = (Vec::<Vec<Cell>>::new(), 0);
+    for cell in cells {
+        let size = cwc_codes::upper::johnson(cell);
+        words += size;
+        match batches.last_mut() {
+            Some(batch) if words <= BATCH.0 && batch.len() < BATCH.1 => batch.push(cell),
+            _ => {
+                batches.push(vec![cell]);
+                words = size;
+            }
+        }
+    }
+    batches
 }

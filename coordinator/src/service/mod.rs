@@ -1,6 +1,7 @@
 //! The gRPC services.
 
 mod campaigns;
+mod claim;
 mod codes;
 mod fleet;
 pub mod public;

@@ -1,25 +1,23 @@
 //! The service for workers.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use cwc_proto::v1::{self, work_server::Work};
-use cwc_search::{Role, Strategy};
-use prost::Message;
-use tokio::task::spawn_blocking;
 use tonic::{Request, Response, Streaming};
 
-use super::{Reply, Service, completed, text, verified};
+use super::claim::Claim;
+use super::{Reply, Service, completed, text};
 use crate::base::error::{Error, Result};
 use crate::fleet::Hello;
 use crate::guard::lanes::Turn;
-use crate::live::state::State;
+use crate::live::state::{MOMENT, State};
 use crate::scheduler::EXPIRY;
-use crate::store::{Entry, Origin};
 
-const MAX_SEEDS: usize = 64;
-const MAX_DISCOVERY_BYTES: usize = 1 << 18;
-/// Each costs a pass over the code.
-const MAX_GENERATORS: usize = 128;
+/// The answer to a report of this many words waits for no derivation.
+const LARGE: u64 = 1 << 15;
+/// How long a worker that leaves is kept waiting for the derivations of its last finds.
+const LAST_DERIVATIONS: Duration = Duration::from_millis(150);
 
 #[tonic::async_trait]
 impl Work for Service {
@@ -73,7 +71,12 @@ impl Work for Service {
     async fn leave(&self, request: Request<v1::LeaveRequest>) -> Reply<v1::LeaveReply> {
         let (state, session) = (self.0.clone(), request.into_inner().session);
         state.dispatch().await?.with_fleet(|fleet, scheduler| fleet.leave(scheduler, session));
-        // Whoever ran this worker will read the counters next.
+        // Whoever ran this worker will read the codes and the counters next.
+        if state.is_behind() {
+            let state = state.clone();
+            let deriving = tokio::spawn(async move { state.derive().await });
+            tokio::time::timeout(LAST_DERIVATIONS, deriving).await.ok();
+        }
         completed(async move { state.sync().await.map(|()| v1::LeaveReply {}) }).await
     }
 }
@@ -81,16 +84,24 @@ impl Work for Service {
 async fn accept(state: Arc<State>, report: v1::ReportChunk, turn: Turn) -> Result<v1::Receipt> {
     let (session, campaign, finder) = (report.session, report.campaign, report.finder.clone());
     text("a worker's name", &finder)?;
-    let verdict = spawn_blocking(move || {
-        let _kept_until_verified = turn;
-        entry(report)
-    });
-    let (entry, strategy) = verdict.await?.inspect_err(|error| {
+    let dispatch = state.dispatch().await?;
+    let refused = |error: &Error| {
         state.metrics.report("invalid");
         tracing::warn!(finder, "refused an invalid code: {error}");
-    })?;
-    let (cell, size, dispatch) = (entry.cell(), entry.size() as u64, state.dispatch().await?);
-    let receipt = state.admit(entry).await?;
+    };
+    let claim = Claim::new(report).inspect_err(refused)?;
+    let strategy = claim.strategy.clone();
+    let parent = claim.parent.as_deref().unwrap_or_default();
+    let kin = state.store.kin(claim.cell, claim.size(), parent).await?;
+    let verdict = state.store.meter.run(move || {
+        let _kept_until_verified = turn;
+        claim.verified(kin)
+    });
+    let entry = verdict.await?.inspect_err(refused)?;
+    let (cell, size) = (entry.cell(), entry.size() as u64);
+    let effort = if size < LARGE && !state.is_behind() { MOMENT } else { 0 };
+    let receipt = state.admit_within(entry, effort).await?;
+    dispatch.bill(&state.store, campaign as i64);
     let gain = size.saturating_sub(receipt.previous_best);
     state.metrics.report(match (gain, receipt.stored) {
         (1.., _) => "best",
@@ -105,26 +116,4 @@ async fn accept(state: Arc<State>, report: v1::ReportChunk, turn: Turn) -> Resul
         dispatch.with(|scheduler| scheduler.credit(campaign as i64, cell, strategy, gain));
     }
     Ok(receipt)
-}
-
-/// Verifies a report, which is slow for a large code.
-fn entry(report: v1::ReportChunk) -> Result<(Entry, Option<Strategy>)> {
-    let v1::ReportChunk { discovery, finder, group, words, .. } = report;
-    let discovery = discovery.unwrap_or_default();
-    let job = discovery.job.clone().unwrap_or_default();
-    if job.seeds.len() > MAX_SEEDS || discovery.encoded_len() > MAX_DISCOVERY_BYTES {
-        let limit = format!("a job has at most {MAX_SEEDS} seeds and {MAX_DISCOVERY_BYTES} bytes");
-        return Err(Error::invalid(limit));
-    }
-    job.seeds.iter().try_for_each(|seed| text("a hash", &seed.hash))?;
-    let cell = cwc_proto::cell(job.cell)?;
-    // A code proves itself, whatever is wrong with the story that comes with it.
-    let group = group.filter(|group| group.generators.len() <= MAX_GENERATORS);
-    let group = cwc_proto::group(group, cell).unwrap_or_default();
-    let strategy = job.strategy.parse::<Strategy>().ok();
-    let fresh = strategy.as_ref().is_some_and(|strategy| strategy.role() == Role::Fresh);
-    let parent = job.seeds.first().filter(|_| !fresh).map(|seed| seed.hash.clone());
-    let code =
-        verified(cell, &words).map_err(|error| Error::invalid(format!("{cell}: {error}")))?;
-    Ok((Entry::new(code, group, Origin::Search { discovery, finder, parent }), strategy))
 }

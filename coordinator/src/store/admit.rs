@@ -1,14 +1,14 @@
 //! The one way in for a code.
 
-use cwc_codes::{Cell, Code, Group};
+use cwc_codes::Cell;
 use cwc_proto::v1;
 use prost::Message;
 use sqlx::Row;
 
+use super::entry::{Entry, Origin};
 use super::rows::{Columns, cell_query, generators};
-use super::{Commit, Store, Tx, pools};
+use super::{Commit, Store, Tx, pools, words};
 use crate::base::error::Result;
-use crate::bounds::nearby::neighbours;
 use crate::scheduler::pool::{CodeId, Member, Pool};
 
 pub(super) const IMPORT: &str = "import";
@@ -16,69 +16,27 @@ pub(super) const SEARCH: &str = "search";
 /// Stands for a code in its pool until it has an id.
 const NEWCOMER: CodeId = -1;
 
-/// Where a code comes from. A `parent` is the hash of the code that it descends from.
-pub enum Origin {
-    Import { source: String, credit: String },
-    Search { discovery: v1::Discovery, finder: String, parent: Option<String> },
-    Derived { method: &'static str, parent: String },
-    Trivial,
-}
-
-/// A verified code of a canonical cell, ready to be stored.
-pub struct Entry {
-    cell: Cell,
-    size: usize,
-    hash: String,
-    words: Vec<u8>,
-    group: Option<Group>,
-    origin: Origin,
-}
-
-impl Entry {
-    /// Slow for a large code. A group that does not preserve the code is left out.
-    pub fn new(code: Code, group: Option<Group>, origin: Origin) -> Self {
-        let code = code.canonical();
-        Self {
-            cell: code.cell(),
-            size: code.size(),
-            hash: cwc_proto::hash(&code),
-            words: code.to_bytes(),
-            group: group.filter(|group| group.preserves(&code)),
-            origin,
-        }
-    }
-
-    pub fn cell(&self) -> Cell {
-        self.cell
-    }
-
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
-    /// The lineage of a code with no parent. All the finds of one job share one.
-    fn root(&self) -> i64 {
-        match &self.origin {
-            Origin::Search { discovery: v1::Discovery { job: Some(job), .. }, .. } => {
-                job.random_seed as i64
-            }
-            _ => i64::from_str_radix(&self.hash[..15], 16).unwrap_or_default(),
-        }
-    }
-}
-
 impl Store {
     /// Stores a code durably if it is an import or earns a place in its cell's pool.
     pub async fn admit(&self, entry: Entry) -> Result<v1::Receipt> {
         let mut tx = self.begin(Commit::Durable).await?;
-        let receipt = admit(&mut tx, entry).await?;
+        let receipt = admit(self, &mut tx, entry).await?;
         tx.commit().await?;
         Ok(receipt)
     }
+
+    /// For codes that can be made again, and so need not wait for the disk.
+    pub async fn admit_all(&self, entries: Vec<Entry>) -> Result<()> {
+        let mut tx = self.begin(Commit::Quick).await?;
+        for entry in entries {
+            admit(self, &mut tx, entry).await?;
+        }
+        Ok(tx.commit().await?)
+    }
 }
 
-pub(super) async fn admit(tx: &mut Tx, mut entry: Entry) -> Result<v1::Receipt> {
-    let mut members = pools::members(tx, entry.cell).await?;
+pub(super) async fn admit(store: &Store, tx: &mut Tx, entry: Entry) -> Result<v1::Receipt> {
+    let mut members = pools::members(tx, entry.cell()).await?;
     let previous = members.first().map_or(0, |best| best.size);
     let hash = entry.hash.clone();
     let receipt = |stored| v1::Receipt { hash, stored, previous_best: previous as u64 };
@@ -88,8 +46,8 @@ pub(super) async fn admit(tx: &mut Tx, mut entry: Entry) -> Result<v1::Receipt> 
     }
     let imported = matches!(entry.origin, Origin::Import { .. });
     // Of two equal codes, the one that somebody published deserves the credit.
-    let is_best = entry.size > previous
-        || (imported && entry.size == previous && best_is_derived(tx, entry.cell).await?);
+    let is_best = entry.size() > previous
+        || (imported && entry.size() == previous && best_is_derived(tx, entry.cell()).await?);
     let parent = match &entry.origin {
         Origin::Search { parent: Some(hash), .. } | Origin::Derived { parent: hash, .. } => {
             find(tx, hash).await?
@@ -97,21 +55,23 @@ pub(super) async fn admit(tx: &mut Tx, mut entry: Entry) -> Result<v1::Receipt> 
         _ => None,
     };
     let lineage = parent.map_or_else(|| entry.root(), |(_, lineage)| lineage);
-    let (size, group) = (entry.size, entry.group.clone());
+    let (size, group) = (entry.size(), entry.group.clone());
     let newcomer = Member { id: NEWCOMER, hash: String::new(), size, lineage, group, spent: 0.0 };
     members.insert(if is_best { 0 } else { members.len() }, newcomer);
     let surplus = Pool::new(members).surplus();
     if surplus.contains(&NEWCOMER) && !imported {
         return Ok(receipt(false));
     }
-    let id = insert(tx, &mut entry, parent.map(|(id, _)| id), lineage, is_best || imported).await?;
+    let id = insert(tx, &entry, parent.map(|(id, _)| id), lineage, is_best || imported).await?;
+    words::insert(tx, &store.meter, id, &entry.code, entry.shortcut.as_ref()).await?;
+    store.shelf.put(&entry.hash, &entry.code);
     for member in surplus {
         pools::retire(tx, if member == NEWCOMER { id } else { member }).await?;
     }
     if is_best {
         crown(tx, id, &entry, previous == 0).await?;
     } else {
-        pools::touch(tx, entry.cell).await?;
+        pools::touch(tx, entry.cell()).await?;
     }
     Ok(receipt(true))
 }
@@ -135,7 +95,7 @@ async fn enrich(tx: &mut Tx, id: CodeId, entry: &Entry) -> Result<()> {
         let sql = "UPDATE codes SET generators = $2 WHERE id = $1 AND length(generators) = 0";
         let query = sqlx::query(sql).bind(id).bind(generators(entry.group.as_ref()));
         if query.execute(&mut **tx).await?.rows_affected() > 0 {
-            pools::touch(tx, entry.cell).await?;
+            pools::touch(tx, entry.cell()).await?;
         }
     }
     if let Origin::Import { source, credit } = &entry.origin {
@@ -148,7 +108,7 @@ async fn enrich(tx: &mut Tx, id: CodeId, entry: &Entry) -> Result<()> {
 
 async fn insert(
     tx: &mut Tx,
-    entry: &mut Entry,
+    entry: &Entry,
     parent: Option<CodeId>,
     lineage: i64,
     permanent: bool,
@@ -163,13 +123,11 @@ async fn insert(
             discovery, parent, lineage, permanent, created)
         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, (SELECT now FROM clock))
         RETURNING id";
-    let query = cell_query(sql, entry.cell).bind(&entry.hash).bind(entry.size as i64);
+    let query = cell_query(sql, entry.cell()).bind(&entry.hash).bind(entry.size() as i64);
     let query = query.bind(generators(entry.group.as_ref())).bind(method).bind(source).bind(credit);
     let query = query.bind(discovery.map(Message::encode_to_vec).unwrap_or_default());
     let query = query.bind(parent).bind(lineage).bind(i64::from(permanent));
     let id: CodeId = query.fetch_one(&mut **tx).await?.number("id")?;
-    let query = sqlx::query("INSERT INTO words VALUES ($1, $2)").bind(id);
-    query.bind(std::mem::take(&mut entry.words)).execute(&mut **tx).await?;
     let job = discovery.and_then(|discovery| discovery.job.as_ref());
     for seed in job.map_or(&[][..], |job| &job.seeds) {
         let sql = "INSERT INTO seeds SELECT $1, id FROM codes WHERE hash = $2 AND id <> $1
@@ -184,15 +142,13 @@ async fn crown(tx: &mut Tx, id: CodeId, entry: &Entry, first: bool) -> Result<()
         VALUES ($1, $2, $3, $4, $5, 0, (SELECT COALESCE(MAX(revision), 0) + 1 FROM cells))
         ON CONFLICT (n, d, w) DO UPDATE
         SET best = $4, size = $5, derived = 0, revision = excluded.revision";
-    cell_query(sql, entry.cell).bind(id).bind(entry.size as i64).execute(&mut **tx).await?;
+    cell_query(sql, entry.cell()).bind(id).bind(entry.size() as i64).execute(&mut **tx).await?;
     let sql = "INSERT INTO history
         SELECT n, d, w, revision, best FROM cells WHERE n = $1 AND d = $2 AND w = $3";
-    cell_query(sql, entry.cell).execute(&mut **tx).await?;
+    cell_query(sql, entry.cell()).execute(&mut **tx).await?;
     if first {
         // The neighbours passed this cell by while it was empty, and may hold more for it.
-        for neighbour in neighbours(entry.cell) {
-            super::reopen::cell(tx, neighbour, entry.size).await?;
-        }
+        super::reopen::neighbours_of(tx, entry.cell(), entry.size()).await?;
     }
     Ok(())
 }

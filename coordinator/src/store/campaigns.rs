@@ -5,14 +5,18 @@ use std::collections::BTreeMap;
 use cwc_codes::Cell;
 use cwc_proto::v1::{self, State};
 use prost::Message;
-use sqlx::Row;
 use sqlx::any::AnyRow;
+use sqlx::{AssertSqlSafe, Row};
 
-use super::rows::{Columns, cell_query, damaged};
+use super::rows::{Columns, damaged};
 use super::{Commit, Store, reopen};
 use crate::base::error::{Error, Result};
 use crate::bounds::references::References;
 use crate::scheduler::campaign::CampaignId;
+
+/// Stands for a strategy in the row of `spending` that counts the coordinators' own time.
+pub const OVERHEAD: &str = "";
+const GOALS_AT_ONCE: usize = 500;
 
 const STATES: [(State, &str); 4] = [
     (State::Running, "running"),
@@ -22,33 +26,39 @@ const STATES: [(State, &str); 4] = [
 ];
 
 impl Store {
-    /// Stores a campaign, and starts it once the stored codes have reached its cells.
+    /// Stores a campaign, paused, and has the codes around its cells derived again.
     pub async fn add_campaign(
         &self,
         plan: &v1::Plan,
         targets: &BTreeMap<Cell, Option<usize>>,
-        references: &References,
     ) -> Result<CampaignId> {
         let mut tx = self.begin(Commit::Quick).await?;
         let sql = "INSERT INTO campaigns (plan, state, wall_seconds, created)
             VALUES ($1, 'paused', 0, (SELECT now FROM clock)) RETURNING id";
-        let id = sqlx::query_scalar(sql).bind(plan.encode_to_vec()).fetch_one(&mut *tx).await?;
-        for (&cell, target) in targets {
-            let sql = "INSERT INTO goals VALUES ($4, $1, $2, $3, $5, 0)";
-            let target = target.map(|size| size as i64);
-            cell_query(sql, cell).bind(id).bind(target).execute(&mut *tx).await?;
-            reopen::around(&mut tx, cell).await?;
+        let id: CampaignId =
+            sqlx::query_scalar(sql).bind(plan.encode_to_vec()).fetch_one(&mut *tx).await?;
+        let goal = |(cell, target): (&Cell, &Option<usize>)| {
+            let target = target.map_or("NULL".to_owned(), |size| size.to_string());
+            format!("({id}, {}, {}, {}, {target}, 0)", cell.n(), cell.d(), cell.w())
+        };
+        for goals in targets.iter().map(goal).collect::<Vec<_>>().chunks(GOALS_AT_ONCE) {
+            let sql = format!("INSERT INTO goals VALUES {}", goals.join(", "));
+            sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut *tx).await?;
         }
+        reopen::around(&mut tx, id).await?;
         tx.commit().await?;
-        self.derive(references).await?;
+        Ok(id)
+    }
+
+    /// Notes the sizes that a new campaign starts from, and lets it run.
+    pub async fn start_campaign(&self, id: CampaignId) -> Result<()> {
         let mut tx = self.begin(Commit::Durable).await?;
         let sql = "UPDATE goals SET start = size FROM cells
             WHERE campaign = $1 AND cells.n = goals.n AND cells.d = goals.d AND cells.w = goals.w";
         sqlx::query(sql).bind(id).execute(&mut *tx).await?;
         let sql = "UPDATE campaigns SET state = 'running' WHERE id = $1 AND state = 'paused'";
         sqlx::query(sql).bind(id).execute(&mut *tx).await?;
-        tx.commit().await?;
-        Ok(id)
+        Ok(tx.commit().await?)
     }
 
     /// Does nothing to a campaign that has ended.
@@ -120,7 +130,8 @@ impl Store {
     }
 
     pub async fn spending(&self, id: CampaignId) -> Result<Vec<v1::Spending>> {
-        let sql = "SELECT * FROM spending WHERE campaign = $1 ORDER BY cpu_seconds DESC";
+        let sql = "SELECT * FROM spending WHERE campaign = $1 AND strategy <> $2
+            ORDER BY cpu_seconds DESC";
         let spending = |row: &AnyRow| {
             Ok(v1::Spending {
                 strategy: row.try_get("strategy")?,
@@ -129,7 +140,8 @@ impl Store {
                 gain: row.number("gain")?,
             })
         };
-        sqlx::query(sql).bind(id).fetch_all(&self.readers).await?.iter().map(spending).collect()
+        let rows = sqlx::query(sql).bind(id).bind(OVERHEAD).fetch_all(&self.readers).await?;
+        rows.iter().map(spending).collect()
     }
 }
 

@@ -13,12 +13,6 @@ use super::rows::{Columns, cell_query, damaged};
 use crate::base::error::{Error, Result};
 
 impl Store {
-    pub async fn words(&self, hash: &str) -> Result<Vec<u8>> {
-        let sql = "SELECT words FROM codes JOIN words ON code = id WHERE hash = $1";
-        let words = sqlx::query_scalar(sql).bind(hash).fetch_optional(&self.readers).await?;
-        words.ok_or_else(|| Error::missing(format!("the words of the code {hash} are not stored")))
-    }
-
     /// The one code whose hash starts with `start`.
     pub async fn find(&self, start: &str) -> Result<v1::CodeInfo> {
         if start.is_empty() || !start.bytes().all(|digit| digit.is_ascii_hexdigit()) {
@@ -62,14 +56,18 @@ impl Store {
 
     /// The first code after the id `last`, which is brought up to date, with its words.
     pub async fn next_code(&self, last: &mut i64) -> Result<Option<(v1::CodeInfo, Vec<u8>)>> {
-        let sql = "SELECT codes.*, words FROM codes LEFT JOIN words ON code = id
-            WHERE id > $1 ORDER BY id LIMIT 1";
-        let Some(row) = sqlx::query(sql).bind(*last).fetch_optional(&self.readers).await? else {
-            return Ok(None);
-        };
-        *last = row.number("id")?;
-        let words: Option<Vec<u8>> = row.try_get("words")?;
-        Ok(Some((info(&row)?, words.unwrap_or_default())))
+        let sql = "SELECT * FROM codes WHERE id > $1 ORDER BY id LIMIT 1";
+        while let Some(row) = sqlx::query(sql).bind(*last).fetch_optional(&self.readers).await? {
+            *last = row.number("id")?;
+            let info = info(&row)?;
+            let words = self.stored_words(&info.hash).await?;
+            // It may have been pruned between the two readings.
+            let same = sqlx::query("SELECT id FROM codes WHERE id = $1").bind(*last);
+            if words.is_some() || same.fetch_optional(&self.readers).await?.is_some() {
+                return Ok(Some((info, words.unwrap_or_default())));
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -11,38 +11,50 @@ use sqlx::Row;
 use super::admit::{IMPORT, SEARCH, admit};
 use super::reopen::REACH;
 use super::rows::{Columns, cell_query};
+use super::words::Shortcut;
 use super::{Commit, Entry, Origin, Store};
 use crate::base::error::Result;
 use crate::bounds::nearby::neighbours;
 use crate::bounds::references::References;
 
+/// Reading or building this many words takes about as long as storing one code.
+const WORDS_AN_EFFORT: usize = 20_000;
+
 impl Store {
-    /// Runs until no best code is left underived, those from before a crash included.
-    pub async fn derive(&self, references: &References) -> Result<()> {
+    /// Derives one best code, perhaps from before a crash. `None` if all have been.
+    ///
+    /// Returns the effort, in units of very roughly a millisecond.
+    pub async fn derive_next(&self, references: &References) -> Result<Option<usize>> {
         // The largest go first, so that little is stored only to be passed.
         let sql = "SELECT cells.n, cells.d, cells.w, cells.size, id, hash, method
             FROM cells JOIN codes ON id = best WHERE derived = 0 ORDER BY cells.size DESC LIMIT 1";
-        while let Some(row) = sqlx::query(sql).fetch_optional(&self.readers).await? {
-            let (cell, id): (_, i64) = (row.cell()?, row.number("id")?);
-            let (hash, method): (String, String) = (row.try_get("hash")?, row.try_get("method")?);
-            let original = method == IMPORT || method == SEARCH;
-            let needs = self.needs(cell, row.number("size")?, original, references).await?;
-            let mut entries = Vec::new();
-            if !needs.is_empty() {
-                let words = self.words(&hash).await?;
-                let build = move || consequences(cell, &words, &hash, needs);
-                entries = tokio::task::spawn_blocking(build).await?;
+        let Some(row) = sqlx::query(sql).fetch_optional(&self.readers).await? else {
+            return Ok(None);
+        };
+        let (cell, id, size): (_, i64, _) = (row.cell()?, row.number("id")?, row.number("size")?);
+        let (hash, method): (String, String) = (row.try_get("hash")?, row.try_get("method")?);
+        let original = method == IMPORT || method == SEARCH;
+        let needs = self.needs(cell, size, original, references).await?;
+        let (mut entries, mut words) = (Vec::new(), 0);
+        if !needs.is_empty() {
+            words = size;
+            match self.code(cell, &hash).await? {
+                Some(code) => {
+                    entries = self.meter.run(move || consequences(&code, &hash, needs)).await?
+                }
+                None => tracing::error!(hash, "a stored code is invalid; run cwc check"),
             }
-            let mut tx = self.begin(Commit::Quick).await?;
-            let sql =
-                "UPDATE cells SET derived = 1 WHERE n = $1 AND d = $2 AND w = $3 AND best = $4";
-            for entry in entries {
-                admit(&mut tx, entry).await?;
-            }
-            cell_query(sql, cell).bind(id).execute(&mut *tx).await?;
-            tx.commit().await?;
         }
-        Ok(())
+        words += entries.iter().map(Entry::size).sum::<usize>();
+        let effort = 1 + entries.len() + words / WORDS_AN_EFFORT;
+        let mut tx = self.begin(Commit::Quick).await?;
+        for entry in entries {
+            admit(self, &mut tx, entry).await?;
+        }
+        let sql = "UPDATE cells SET derived = 1 WHERE n = $1 AND d = $2 AND w = $3 AND best = $4";
+        cell_query(sql, cell).bind(id).execute(&mut *tx).await?;
+        tx.commit().await?;
+        Ok(Some(effort))
     }
 
     /// The neighbours that a code of `size` words might help, with the least size that would.
@@ -78,22 +90,14 @@ impl Store {
     }
 }
 
-fn consequences(
-    cell: Cell,
-    words: &[u8],
-    hash: &str,
-    mut needs: HashMap<Cell, usize>,
-) -> Vec<Entry> {
-    let Ok(code) = Code::from_bytes(cell, words) else {
-        tracing::error!(hash, "a stored code is invalid; run cwc check");
-        return Vec::new();
-    };
-    let mut plans = derive::plans(&code);
+fn consequences(code: &Code, hash: &str, mut needs: HashMap<Cell, usize>) -> Vec<Entry> {
+    let mut plans = derive::plans(code);
     plans.sort_by_key(|plan| std::cmp::Reverse(plan.size()));
     plans.retain(|plan| needs.remove(&plan.cell()).is_some_and(|least| plan.size() >= least));
     let entry = |plan: &derive::Plan| {
         let origin = Origin::Derived { method: plan.derivation().name(), parent: hash.to_owned() };
-        Entry::new(plan.build(), None, origin)
+        let shortcut = Shortcut { base: hash.to_owned(), recipe: derive::recipe::derived(plan) };
+        Entry { shortcut: Some(shortcut), ..Entry::new(plan.build(), None, origin) }
     };
     plans.iter().map(entry).collect()
 }

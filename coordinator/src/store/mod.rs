@@ -5,20 +5,30 @@ mod campaigns;
 mod codes;
 mod counters;
 mod derive;
+mod entry;
 mod figures;
+mod meter;
 mod mounts;
 mod open;
 mod pools;
 mod reopen;
 mod rows;
+mod shelf;
 mod tokens;
 pub mod transfer;
+mod words;
 mod workers;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use sqlx::{Any, AnyPool, Transaction};
 
-pub use self::admit::{Entry, Origin};
+pub use self::campaigns::OVERHEAD;
+pub use self::entry::{Entry, Origin};
+use self::meter::Meter;
 pub use self::open::Database;
+use self::shelf::Shelf;
 use crate::base::error::Result;
 
 /// Makes the writers on Postgres take turns, as they do on SQLite. The number is "cwc".
@@ -45,6 +55,10 @@ pub struct Store {
     readers: AnyPool,
     /// One connection.
     writer: AnyPool,
+    /// Set once the schema is known to be up to date.
+    migrated: Arc<AtomicBool>,
+    shelf: Shelf,
+    pub meter: Meter,
 }
 
 impl Store {

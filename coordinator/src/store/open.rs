@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -13,6 +14,8 @@ use super::{Dialect, Store};
 use crate::base::error::{Error, Result};
 
 const READERS: u32 = 4;
+/// The version of the schema that keeps all words plain.
+pub(super) const BEFORE_RECIPES: i64 = 1;
 
 /// Where the codes are kept.
 #[derive(Clone, PartialEq, Eq)]
@@ -84,12 +87,29 @@ impl Store {
             Database::Memory => writer.clone(),
             _ => pool(READERS).connect_lazy_with(options),
         };
-        let store = Self { dialect, readers, writer };
-        store.migrate().await?;
+        let (migrated, shelf, meter) = Default::default();
+        let store = Self { dialect, readers, writer, migrated, shelf, meter };
+        // Reading leaves an older schema as it is, so that its own release can still open it.
+        if store.version().await.ok() != Some(BEFORE_RECIPES) {
+            store.migrate().await?;
+        }
         Ok(store)
     }
 
-    async fn migrate(&self) -> Result<()> {
+    async fn version(&self) -> Result<i64> {
+        let query = sqlx::query_scalar("SELECT COALESCE(MAX(version), 0) FROM cwc_migrations");
+        Ok(query.fetch_one(&self.writer).await?)
+    }
+
+    /// Another process may migrate the database while this one reads it.
+    pub(super) async fn has_recipes(&self) -> Result<bool> {
+        if !self.migrated.load(Relaxed) && self.version().await? > BEFORE_RECIPES {
+            self.migrated.store(true, Relaxed);
+        }
+        Ok(self.migrated.load(Relaxed))
+    }
+
+    pub(super) async fn migrate(&self) -> Result<()> {
         if self.dialect == Dialect::Sqlite {
             let tables = sqlx::query_scalar("SELECT name FROM sqlite_master WHERE type = 'table'");
             let tables: Vec<String> = tables.fetch_all(&self.writer).await?;
@@ -116,11 +136,16 @@ impl Store {
         })
     }
 
-    /// Fails unless the database takes writes.
+    /// Brings the schema up to date, and fails unless the database takes writes.
     pub async fn prepare_to_write(&self) -> Result<()> {
+        if !self.has_recipes().await? {
+            self.migrate().await?;
+        }
         if self.dialect == Dialect::Sqlite {
             // With this log, readers and the writer do not wait for each other.
             sqlx::raw_sql("PRAGMA journal_mode = WAL").execute(&self.writer).await?;
+            // The log shrinks to 8 MiB again after a large write.
+            sqlx::raw_sql("PRAGMA journal_size_limit = 8388608").execute(&self.writer).await?;
         }
         let mut tx = self.begin(super::Commit::Quick).await?;
         sqlx::raw_sql("DELETE FROM figures WHERE id < 0").execute(&mut *tx).await?;

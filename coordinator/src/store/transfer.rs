@@ -4,13 +4,15 @@ use sqlx::any::{AnyRow, AnyTypeInfoKind};
 use sqlx::{AssertSqlSafe, Column, Row, ValueRef};
 use tokio_stream::StreamExt;
 
+use super::open::BEFORE_RECIPES;
 use super::{Commit, Dialect, Store, Tx};
 use crate::base::error::{Error, Result};
 
 /// Each table comes after those that it refers to.
-pub const TABLES: [&str; 13] = [
+pub const TABLES: [&str; 14] = [
     "codes",
     "words",
+    "recipes",
     "seeds",
     "cells",
     "history",
@@ -33,6 +35,7 @@ impl Store {
             Dialect::Sqlite => "BEGIN",
             Dialect::Postgres => "BEGIN ISOLATION LEVEL REPEATABLE READ",
         };
+        target.migrate().await?;
         let mut source = self.readers.begin_with(begin).await?;
         let mut tx = target.begin(Commit::Durable).await?;
         for table in TABLES {
@@ -41,8 +44,10 @@ impl Store {
                 return Err(Error::refused(format!("it is not empty: it has {table}")));
             }
         }
+        let version = sqlx::query_scalar("SELECT MAX(version) FROM cwc_migrations");
+        let has_recipes = BEFORE_RECIPES < version.fetch_one(&mut *source).await?;
         let mut codes = 0;
-        for table in TABLES {
+        for table in TABLES.into_iter().filter(|&table| has_recipes || table != "recipes") {
             // By id, so that parents come first.
             let all = sqlx::query(AssertSqlSafe(format!("SELECT * FROM {table} ORDER BY 1")));
             let mut rows = all.fetch(&mut *source);

@@ -38,7 +38,7 @@ async fn a_newer_or_foreign_database_is_refused_untouched() {
     let folder = tempfile::tempdir().unwrap();
     let (newer, foreign) = (folder.path().join("newer.db"), folder.path().join("foreign.db"));
     open(&Database::File(newer.clone())).await.0.close().await.unwrap();
-    tamper(&newer, "UPDATE cwc_migrations SET version = 99").await;
+    tamper(&newer, "UPDATE cwc_migrations SET version = version + 99").await;
     tamper(&foreign, "CREATE TABLE recipes (name)").await;
     for (path, reason) in [(newer, "upgrade cwc"), (foreign, "another program")] {
         let before = std::fs::read(&path).unwrap();

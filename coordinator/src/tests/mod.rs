@@ -22,6 +22,7 @@ mod access;
 mod campaigns;
 mod codes;
 mod files;
+mod large;
 mod released;
 mod shared;
 

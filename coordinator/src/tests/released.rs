@@ -7,7 +7,7 @@ use cwc_proto::v1::{self, State};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 
 use super::{bounds, cell, code, on_postgres, open, show, stored};
-use crate::Database;
+use crate::{Coordinator, Database};
 
 /// The files that `.ci/make-fixtures` wrote, one for each release.
 fn fixtures(ending: &str) -> Vec<PathBuf> {
@@ -75,4 +75,17 @@ async fn examine(database: &Database, sizes: PathBuf) {
     assert_eq!(dispatch.with(|scheduler| scheduler.campaign_ids()), [3]);
     assert!(client.import(&code(0, 10), None, "", "").await.unwrap().stored);
     coordinator.close().await.unwrap();
+}
+
+#[tokio::test]
+async fn reading_and_transferring_leave_a_database_to_its_release() {
+    let folder = tempfile::tempdir().unwrap();
+    let [copy, target] = ["copy", "target"].map(|name| folder.path().join(name));
+    fs::copy("fixtures/0.1.0.sqlite", &copy).unwrap();
+    let reader = Coordinator::inspect(&Database::File(copy.clone())).await.unwrap();
+    let target = Database::File(target);
+    assert_eq!(reader.transfer(&target).await.unwrap(), stored(&reader.client()).await);
+    reader.close().await.unwrap();
+    assert!(fs::read(copy).unwrap() == fs::read("fixtures/0.1.0.sqlite").unwrap());
+    examine(&target, "fixtures/0.1.0.csv".into()).await;
 }

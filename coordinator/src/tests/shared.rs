@@ -79,8 +79,8 @@ async fn a_transfer_brings_everything_there_and_back(database: &Database) {
         WHERE type = 'table' AND name NOT IN ('cwc_migrations', 'sqlite_sequence')";
     let tables: i64 = sqlx::query_scalar(tables).fetch_one(source.state.store.raw()).await.unwrap();
     assert_eq!(tables as usize, TABLES.len(), "a table would be left behind");
-    client.import(&code(0, 100), None, "seed", "'; --").await.unwrap();
-    report(&client, job("direct", Some(&code(0, 100)), 1), code(0, 101).to_bytes()).await.unwrap();
+    client.import(&code(0, 200), None, "seed", "'; --").await.unwrap();
+    report(&client, job("direct", Some(&code(0, 200)), 1), code(0, 201).to_bytes()).await.unwrap();
     let (cell20, date) = (Some(cell(20, 4, 4).into()), "2026".to_owned());
     let reference = v1::Reference { cell: cell20, lower: Some(285), date, ..Default::default() };
     let request = v1::LoadReferencesRequest { references: vec![reference] };

@@ -1,0 +1,60 @@
+//! A code on its way into the database.
+
+use cwc_codes::derive::recipe;
+use cwc_codes::{Cell, Code, Group};
+use cwc_proto::v1;
+
+use super::words::Shortcut;
+
+/// Where a code comes from. A `parent` is the hash of the code that it descends from.
+pub enum Origin {
+    Import { source: String, credit: String },
+    Search { discovery: v1::Discovery, finder: String, parent: Option<String> },
+    Derived { method: &'static str, parent: String },
+    Trivial,
+}
+
+/// A verified code of a canonical cell, ready to be stored.
+pub struct Entry {
+    pub(super) code: Code,
+    pub(super) hash: String,
+    pub(super) group: Option<Group>,
+    pub(super) origin: Origin,
+    pub(super) shortcut: Option<Shortcut>,
+}
+
+impl Entry {
+    /// Slow for a large code. A group that does not preserve the code is left out.
+    pub fn new(code: Code, group: Option<Group>, origin: Origin) -> Self {
+        let code = code.canonical();
+        let (hash, group) = (
+            cwc_proto::hash(&code),
+            group.filter(|group| code.is_preserved_by(group.generators())),
+        );
+        Self { code, hash, group, origin, shortcut: None }
+    }
+
+    /// Lets it be stored as a difference from the stored code `base`, if that is small.
+    pub fn beside(self, hash: String, base: &Code) -> Self {
+        let recipe = recipe::difference(base, &self.code);
+        Self { shortcut: recipe.map(|recipe| Shortcut { base: hash, recipe }), ..self }
+    }
+
+    pub fn cell(&self) -> Cell {
+        self.code.cell()
+    }
+
+    pub fn size(&self) -> usize {
+        self.code.size()
+    }
+
+    /// The lineage of a code with no parent. All the finds of one job share one.
+    pub(super) fn root(&self) -> i64 {
+        match &self.origin {
+            Origin::Search { discovery: v1::Discovery { job: Some(job), .. }, .. } => {
+                job.random_seed as i64
+            }
+            _ => i64::from_str_radix(&self.hash[..15], 16).unwrap_or_default(),
+        }
+    }
+}
