@@ -87,7 +87,9 @@ impl Client {
         let v1::CodeChunk { info, words } = gather(reply.into_inner()).await?;
         let info = info.unwrap_or_default();
         let cell = crate::cell(info.cell)?;
-        match tokio::task::spawn_blocking(move || Code::from_bytes(cell, &words)).await {
+        let generators = info.group.clone().unwrap_or_default().generators;
+        let verify = move || Code::from_bytes_with(cell, &words, None, &generators);
+        match tokio::task::spawn_blocking(verify).await {
             Ok(Ok(code)) => Ok((info, code)),
             Ok(Err(error)) => {
                 Err(Status::data_loss(format!("the stored code {} is invalid: {error}", info.hash)))

@@ -15,6 +15,9 @@ use crate::delivery::{PATIENCE, deliver};
 /// How long the first find waits for better ones. The wait doubles with each delivery.
 const FIRST_WAIT: Duration = Duration::from_millis(100);
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
+/// After a large find it is longer, so that verifying takes a small share of the time.
+const WAIT_A_WORD: Duration = Duration::from_micros(50);
+const LONGEST_LARGE_WAIT: Duration = Duration::from_secs(10);
 
 pub struct Found {
     pub find: Find,
@@ -79,7 +82,8 @@ impl Outbox {
                     // A delivery that hangs must not keep a better find from the spool.
                     worker.stop.run_until_cancelled(tokio::time::timeout(PATIENCE, delivery)).await;
                 }
-                wait = LONGEST_WAIT.min(2 * wait);
+                let earned = WAIT_A_WORD.saturating_mul(delivered as u32).min(LONGEST_LARGE_WAIT);
+                wait = LONGEST_WAIT.min(2 * wait).max(earned);
             }
         });
         outbox
@@ -94,7 +98,10 @@ fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportChunk 
     let n = lease.job.as_ref().and_then(|job| job.cell).unwrap_or_default().n;
     let strategy = lease.job.as_ref().and_then(|job| job.strategy.parse::<Strategy>().ok());
     let width = n.div_ceil(8) as usize;
-    let words = found.find.words.iter().flat_map(|word| word.to_le_bytes().into_iter().take(width));
+    let mut words = Vec::with_capacity(width * found.find.words.len());
+    for word in &found.find.words {
+        words.extend_from_slice(&word.to_le_bytes()[..width.min(size_of_val(word))]);
+    }
     v1::ReportChunk {
         // The session is a secret, so it is filled in on the way and never reaches the spool.
         session: 0,
@@ -107,7 +114,7 @@ fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportChunk 
         }),
         finder: worker.options.name.clone(),
         group: found.find.group.as_ref().map(Into::into),
-        words: words.collect(),
+        words,
     }
 }
 

@@ -11,7 +11,7 @@ use tokio::task::spawn_blocking;
 use tonic::{Code, Status};
 
 use crate::link::{cause, jittered};
-use crate::{Worker, spool};
+use crate::{Worker, gate, spool};
 
 /// How long a find stays in memory alone.
 pub const PATIENCE: Duration = Duration::from_secs(1);
@@ -20,12 +20,36 @@ const RESCAN: Duration = Duration::from_secs(60);
 
 /// The caller has counted the find in `worker.at_risk`.
 pub async fn deliver(worker: &Worker, report: v1::ReportChunk) {
-    let mut sending = std::pin::pin!(send(worker, &report));
+    if !gate::is_large(&report) || worker.options.cutoff.is_none() || worker.options.spool.is_some()
+    {
+        return persevere(worker, &report).await;
+    }
+    let (cell, size) = (gate::cell(&report), gate::size(&report));
+    // The last seconds go to the largest code of each cell.
+    let outdone = async {
+        let mut largest = worker.gate.offer(&report);
+        worker.stop.cancelled().await;
+        largest.wait_for(|&largest| largest > size).await.is_ok()
+    };
+    tokio::select! {
+        biased;
+        true = outdone => {}
+        () = persevere(worker, &report) => return,
+        () = worker.cut_off.cancelled() => {
+            let v1::Cell { n, d, w } = cell;
+            tracing::warn!("the time ran out while verifying {size} words for A({n},{d},{w})");
+        }
+    }
+    worker.at_risk.fetch_sub(1, Relaxed);
+}
+
+async fn persevere(worker: &Worker, report: &v1::ReportChunk) {
+    let mut sending = std::pin::pin!(send(worker, report));
     let early = worker.stop.run_until_cancelled(tokio::time::timeout(PATIENCE, &mut sending));
     let early = early.await.and_then(Result::ok);
     let file = match early {
         Some(Ok(())) => None,
-        _ => keep(worker, &report).await,
+        _ => keep(worker, report).await,
     };
     if file.is_some() {
         worker.at_risk.fetch_sub(1, Relaxed);
@@ -41,8 +65,11 @@ pub async fn deliver(worker: &Worker, report: v1::ReportChunk) {
 
 async fn send(worker: &Worker, report: &v1::ReportChunk) -> Result<(), Status> {
     let call = |client: Client| async move {
-        let whole = v1::ReportChunk { session: worker.link.session(), ..report.clone() };
-        client.work().report(tokio_stream::iter(cwc_proto::scatter(whole))).await
+        let upload = async {
+            let whole = v1::ReportChunk { session: worker.link.session(), ..report.clone() };
+            client.work().report(tokio_stream::iter(cwc_proto::scatter(whole))).await
+        };
+        worker.gate.pass(report, upload).await
     };
     if worker.link.patiently(&worker.stop, call).await?.get_ref().stored {
         worker.roster.hurry();

@@ -2,7 +2,9 @@
 
 mod courier;
 mod delivery;
+mod gate;
 mod heartbeat;
+mod lane;
 mod link;
 mod replay;
 mod running;
@@ -25,6 +27,7 @@ use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 use tonic::Status;
 
+use self::gate::Gate;
 use self::heartbeat::Roster;
 use self::link::Link;
 pub use self::replay::replay;
@@ -34,6 +37,9 @@ use self::seeds::Seeds;
 const BACKLOG: usize = 8;
 /// How long a worker with a spool goes on trying to report after it is told to stop.
 const FAREWELL: Duration = Duration::from_secs(3);
+/// Before a cutoff, time is kept for this many deliveries like the slowest so far.
+const LAST_DELIVERIES: u32 = 2;
+const CUTOFF_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -48,6 +54,9 @@ pub struct Options {
     pub exit_when_idle: Option<Duration>,
     /// End then, and take only jobs that fit before it.
     pub deadline: Option<Instant>,
+    /// Return then, even if that gives up large finds. Searching ends early enough to deliver
+    /// them, by what earlier ones took. When it ends for time, the caller's token is cancelled.
+    pub cutoff: Option<Instant>,
     /// The strategies to run, whatever their settings.
     pub strategies: Vec<Strategy>,
     /// The folder for finds that cannot be delivered at once.
@@ -63,6 +72,7 @@ impl Options {
             campaign: None,
             exit_when_idle: None,
             deadline: None,
+            cutoff: None,
             strategies: Strategy::all(),
             spool: None,
         }
@@ -75,11 +85,14 @@ struct Worker {
     options: Options,
     seeds: Seeds,
     roster: Roster,
+    gate: Gate,
     couriers: TaskTracker,
     backlog: Arc<Semaphore>,
     /// Finds that are neither delivered nor in the spool.
     at_risk: AtomicUsize,
     stop: CancellationToken,
+    /// Cancelled at the cutoff.
+    cut_off: CancellationToken,
 }
 
 /// Works until `stop` is cancelled or the options say to end, and then delivers what it holds.
@@ -108,16 +121,21 @@ pub async fn run(
         options,
         seeds: Seeds::default(),
         roster: Roster::default(),
+        gate: Gate::new(),
         couriers: TaskTracker::new(),
         backlog: Arc::new(Semaphore::new(threads * BACKLOG)),
         at_risk: AtomicUsize::new(0),
         stop: stop.child_token(),
+        cut_off: CancellationToken::new(),
     });
     let _stop_on_drop = worker.stop.clone().drop_guard();
     tokio::spawn(heartbeat::keep_up(worker.clone()));
     tokio::spawn(heartbeat::watch_clock(worker.clone()));
     if worker.options.spool.is_some() {
         worker.couriers.spawn(delivery::keep_draining(worker.clone()));
+    }
+    if let Some(cutoff) = worker.options.cutoff {
+        tokio::spawn(keep_to(cutoff, worker.clone(), stop.clone()));
     }
     let overdue = async {
         worker.stop.cancelled().await;
@@ -134,6 +152,22 @@ pub async fn run(
             outcome.and(Err(Status::unavailable(format!("codes not delivered or kept: {lost}"))))
         }
     }
+}
+
+async fn keep_to(cutoff: Instant, worker: Arc<Worker>, caller: CancellationToken) {
+    let last = worker.options.deadline.map_or(cutoff, |deadline| deadline.min(cutoff));
+    while !worker.stop.is_cancelled() {
+        let now = Instant::now();
+        if now >= last || now + LAST_DELIVERIES * worker.gate.slowest() >= cutoff {
+            caller.cancel();
+        }
+        worker.stop.run_until_cancelled(tokio::time::sleep(CUTOFF_INTERVAL)).await;
+    }
+    if Instant::now() >= last {
+        caller.cancel();
+    }
+    tokio::time::sleep_until(cutoff.into()).await;
+    worker.cut_off.cancel();
 }
 
 async fn work(worker: &Arc<Worker>, outcome: &mut Result<(), Status>) {

@@ -14,7 +14,7 @@ pub async fn replay(
     size: usize,
     backend: Backend,
 ) -> Result<Option<Code>, Status> {
-    let job = Seeds::default().job(client, job).await?;
+    let (job, _) = Seeds::default().job(client, job).await?;
     let run = move || {
         let mut until = Until { size, find: None };
         let outcome = cwc_search::run(&job, backend, &mut until);

@@ -8,6 +8,7 @@ use tonic::{Code, Status};
 
 use crate::Worker;
 use crate::courier::Outbox;
+use crate::lane::Lane;
 use crate::link::{jittered, may_pass};
 use crate::running::Running;
 
@@ -17,6 +18,7 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 pub async fn work(worker: Arc<Worker>, slot: u32) -> Result<(), Status> {
     let (session, campaign) = (worker.link.session(), worker.options.campaign);
     let blank = v1::NextRequest { session, slot, campaign, ..Default::default() };
+    let lane = Lane::new().inspect_err(|_| worker.stop.cancel())?;
     let (mut request, mut pause) = (blank.clone(), SHORTEST_PAUSE);
     loop {
         let leaving = worker.stop.is_cancelled();
@@ -45,7 +47,7 @@ pub async fn work(worker: Arc<Worker>, slot: u32) -> Result<(), Status> {
         request = blank.clone();
         if let Some(lease) = reply.lease {
             request.finished = Some(v1::Progress { lease: lease.id, ..Default::default() });
-            match perform(&worker, lease).await {
+            match perform(&worker, &lane, lease).await {
                 Ok(progress) => {
                     (request.finished, pause) = (Some(progress), SHORTEST_PAUSE);
                     continue;
@@ -72,19 +74,26 @@ fn explained(status: Status) -> Status {
     }
 }
 
-async fn perform(worker: &Arc<Worker>, lease: v1::Lease) -> Result<v1::Progress, String> {
+async fn perform(
+    worker: &Arc<Worker>,
+    lane: &Lane,
+    lease: v1::Lease,
+) -> Result<v1::Progress, String> {
+    let unstarted = v1::Progress { lease: lease.id, ..Default::default() };
     let message = lease.job.clone().unwrap_or_default();
     let fetch = |client: Client| {
         let message = &message;
         async move { worker.seeds.job(&client, message).await }
     };
-    let job = worker.link.patiently(&worker.stop, fetch).await;
-    let job = job.map_err(|status| status.message().to_owned())?;
+    let job = worker.link.patiently(&worker.stop, fetch);
+    let Some(job) = worker.cut_off.run_until_cancelled(job).await else { return Ok(unstarted) };
+    let (job, fetching) = job.map_err(|status| status.message().to_owned())?;
     let (id, backend) = (lease.id, worker.options.backend);
     let running = Running::new(id, worker.stop.child_token());
     let outbox = Outbox::open(worker, lease).await;
     worker.roster.add(running.clone());
-    let outcome = tokio::task::spawn_blocking(move || running.run(&job, backend, outbox)).await;
+    let outcome = lane.run(move || running.run(&job, backend, outbox)).await;
     worker.roster.remove(id);
-    outcome.map_err(|error| error.to_string())?.map_err(|error| error.to_string())
+    let progress = outcome.ok_or("the search panicked")?.map_err(|error| error.to_string())?;
+    Ok(v1::Progress { cpu_seconds: progress.cpu_seconds + fetching.as_secs_f64(), ..progress })
 }

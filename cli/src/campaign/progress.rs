@@ -10,6 +10,8 @@ use cwc_proto::{Client, v1};
 use super::report::cell_name;
 
 pub const INTERVAL: Duration = Duration::from_millis(500);
+/// A campaign of more cells is looked at less often, since each look reads them all.
+const CELLS_A_LOOK: usize = 500;
 /// Between status lines that cannot be overwritten.
 const PLAIN_INTERVAL: Duration = Duration::from_secs(30);
 const ERASE: &str = "\r\x1b[K";
@@ -34,7 +36,8 @@ impl Progress {
 
     pub async fn follow(&mut self, client: &Client, id: u64) -> Infallible {
         loop {
-            tokio::time::sleep(INTERVAL).await;
+            let looks = self.sizes.len().div_ceil(CELLS_A_LOOK).max(1);
+            tokio::time::sleep(INTERVAL * looks as u32).await;
             if let Ok(now) = super::show(client, id).await {
                 self.update(&now);
             }

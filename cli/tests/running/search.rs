@@ -78,3 +78,20 @@ fn bad_input_gets_one_line_and_creates_nothing() {
     home.fails(&format!("coordinator --listen {}", taken.local_addr().unwrap()), 2, "in use");
     assert!(!home.path("cwc.db").exists());
 }
+
+#[test]
+fn a_large_code_is_stored_checked_and_replayed() {
+    let home = Home::new();
+    home.ok("search 24 4 10 --target 40000 --strategy direct --time 1h --threads 1");
+    assert!(best(&home, "24 4 10") >= 40_000);
+    assert!(home.ok("replay 24,4,10").starts_with("identical"));
+    home.ok("check");
+}
+
+#[test]
+fn a_run_that_its_clock_stops_has_finished() {
+    let home = Home::new();
+    home.ok("search 28 8 6 --target 50 --time 1h");
+    home.ok("search 28 8 6 --time 0.2s");
+    assert!(home.ok("campaign show 2").contains("): finished, "));
+}
