@@ -48,6 +48,12 @@ pub async fn show(client: &Client, id: u64) -> Result<v1::ShowCampaignReply, Sta
     Ok(client.campaigns().show_campaign(v1::ShowCampaignRequest { id }).await?.into_inner())
 }
 
+/// The seconds of wall time that a campaign may still run, if it has a limit.
+fn time_left(shown: &v1::ShowCampaignReply) -> Option<f64> {
+    let campaign = shown.campaign.as_ref()?;
+    Some((campaign.plan.as_ref()?.wall_limit_seconds? - campaign.wall_seconds).max(0.0))
+}
+
 pub async fn submit(client: &Client, plan: &v1::Plan) -> Result<u64, Status> {
     let request = v1::SubmitRequest { plan: Some(plan.clone()), validate_only: false };
     Ok(client.campaigns().submit(request).await?.into_inner().id)

@@ -14,8 +14,8 @@ use crate::base::error::Result;
 
 /// Well within both databases' limits on parameters.
 const HASHES_A_QUERY: usize = 10_000;
-/// They are handed seeds, as every fresh strategy is, but read none.
-const BLIND: [&str; 2] = ["construct", "random"];
+/// Every fresh strategy is handed seeds, but only this one reads them.
+const SEEDED: &str = "orbit";
 
 /// The codes and all that they may come from, oldest first. A find with no parent may still have
 /// started from a seed of its own cell, as in `orbit`; those of other cells lend only their groups.
@@ -72,7 +72,7 @@ impl Family {
     fn add(&mut self, row: &AnyRow) -> Result<()> {
         let (mut info, place) = (info(row)?, self.members.len());
         let job = info.discovery.as_mut().and_then(|discovery| discovery.job.take());
-        let job = job.filter(|job| !BLIND.contains(&job.strategy.split(':').next().unwrap_or("")));
+        let job = job.filter(|job| job.strategy.split(':').next() == Some(SEEDED));
         let seeds = job.iter().flat_map(|job| &job.seeds);
         let seeds = seeds.filter_map(|seed| Some(&self.members[*self.by_hash.get(&seed.hash)?]));
         let parents: Vec<&Member> = match self.by_id.get(&row.number("parent")?) {
