@@ -2,21 +2,16 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use cwc_codes::Cell;
 use cwc_proto::v1::{self, State, campaigns_server::Campaigns};
-use tokio::task::spawn_blocking;
 use tonic::{Request, Response};
 
 use super::{Reply, Service, completed};
 use crate::base::error::Error;
 use crate::live::state::MOMENT;
 use crate::scheduler::plan::{self, Settings};
-use crate::store::{Entry, Origin};
 
 /// A tenth of a campaign's time, in the store's units of effort.
 const EFFORT_A_SECOND: f64 = 100.0;
-/// Trivial codes are stored together, up to this many words or codes.
-const BATCH: (u128, usize) = (1 << 19, 256);
 
 #[tonic::async_trait]
 impl Campaigns for Service {
@@ -33,12 +28,7 @@ impl Campaigns for Service {
         }
         let trivial: Vec<_> = targets.keys().copied().filter(|cell| cell.is_trivial()).collect();
         completed(async move {
-            for cells in batches(trivial) {
-                let entry = |code| Entry::new(code, None, Origin::Trivial);
-                let build =
-                    move || cells.into_iter().filter_map(cwc_codes::trivial).map(entry).collect();
-                state.store.admit_all(spawn_blocking(build).await?).await?;
-            }
+            state.store.add_trivial(trivial).await?;
             let id = state.store.add_campaign(&plan, &targets).await?;
             // The stored codes reach its cells first, unless that would eat into a short run.
             let limit = plan.wall_limit_seconds.unwrap_or(f64::INFINITY);
@@ -89,20 +79,4 @@ impl Campaigns for Service {
         })
         .await
     }
-}
-
-fn batches(cells: Vec<Cell>) -> Vec<Vec<Cell>> {
-    let (mut batches, mut words) = (Vec::<Vec<Cell>>::new(), 0);
-    for cell in cells {
-        let size = cwc_codes::upper::johnson(cell);
-        words += size;
-        match batches.last_mut() {
-            Some(batch) if words <= BATCH.0 && batch.len() < BATCH.1 => batch.push(cell),
-            _ => {
-                batches.push(vec![cell]);
-                words = size;
-            }
-        }
-    }
-    batches
 }

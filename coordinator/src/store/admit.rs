@@ -13,6 +13,7 @@ use crate::scheduler::pool::{CodeId, Member, Pool};
 
 pub(super) const IMPORT: &str = "import";
 pub(super) const SEARCH: &str = "search";
+pub(super) const TRIVIAL: &str = "trivial";
 /// Stands for a code in its pool until it has an id.
 const NEWCOMER: CodeId = -1;
 
@@ -23,15 +24,6 @@ impl Store {
         let receipt = admit(self, &mut tx, entry).await?;
         tx.commit().await?;
         Ok(receipt)
-    }
-
-    /// For codes that can be made again, and so need not wait for the disk.
-    pub async fn admit_all(&self, entries: Vec<Entry>) -> Result<()> {
-        let mut tx = self.begin(Commit::Quick).await?;
-        for entry in entries {
-            admit(self, &mut tx, entry).await?;
-        }
-        Ok(tx.commit().await?)
     }
 }
 
@@ -117,7 +109,7 @@ async fn insert(
         Origin::Import { source, credit } => (IMPORT, &**source, &**credit, None),
         Origin::Search { discovery, finder, .. } => (SEARCH, "", &**finder, Some(discovery)),
         Origin::Derived { method, .. } => (*method, "", "", None),
-        Origin::Trivial => ("trivial", "", "", None),
+        Origin::Trivial => (TRIVIAL, "", "", None),
     };
     let sql = "INSERT INTO codes (n, d, w, hash, size, generators, method, source, credit,
             discovery, parent, lineage, permanent, created)

@@ -16,6 +16,7 @@ mod rows;
 mod shelf;
 mod tokens;
 pub mod transfer;
+mod trivial;
 mod words;
 mod workers;
 

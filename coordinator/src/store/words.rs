@@ -13,7 +13,7 @@ use crate::base::error::{Error, Result};
 use crate::scheduler::pool::CodeId;
 
 /// A code of fewer words is stored plain.
-const FEW_WORDS: usize = 128;
+pub(super) const FEW_WORDS: usize = 128;
 /// Reading a row costs as much as passing over this many words.
 const ROW_WORK: i64 = 2000;
 /// A code is stored whole once reaching it would cost this many passes over its words.

@@ -6,6 +6,7 @@ use crate::store::{Entry, Origin};
 on_both_databases!(
     a_long_climb_is_stored_in_differences_and_read_back,
     a_base_outlasts_pruning,
+    trivial_cells_get_their_optimal_codes_once,
     a_long_cascade_ends_in_the_background,
     a_report_is_charged_and_its_construction_is_cut_short,
 );
@@ -78,4 +79,21 @@ async fn a_report_is_charged_and_its_construction_is_cut_short(database: &Databa
     let v1::ShowCampaignReply { campaign, strategies, .. } = shown(&client, campaign).await;
     assert!(campaign.unwrap().cpu_seconds > 0.0);
     assert!(matches!(&strategies[..], [direct] if direct.cpu_seconds == 0.0));
+}
+
+async fn trivial_cells_get_their_optimal_codes_once(database: &Database) {
+    let (_coordinator, client) = open(database).await;
+    let lone = Code::new(cell(20, 10, 5), vec![0b1_1111]).unwrap();
+    client.import(&lone, None, "not optimal", "").await.unwrap();
+    let many = (20..120).flat_map(|n| (3..6).map(move |w| cell(n, 10, w)));
+    let cells: Vec<_> = many.chain([cell(12, 2, 6)]).collect();
+    let goals = cells.iter().flat_map(|&cell| plan(cell, None).goals).collect();
+    let plan = v1::Plan { goals, ..plan(lone.cell(), None) };
+    let id = submit(&client, plan.clone()).await.unwrap();
+    assert!(shown(&client, id).await.cells.iter().all(|cell| cell.size == cell.upper));
+    let count = stored(&client).await;
+    submit(&client, plan).await.unwrap();
+    assert_eq!(stored(&client).await, count);
+    let history = show(&client, cell(119, 10, 5)).await.history;
+    assert!(matches!(&history[..], [only] if only.size == 23 && only.method == "trivial"));
 }
