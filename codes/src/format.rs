@@ -20,13 +20,16 @@ pub enum Format {
     Json,
     /// A group and a word of each orbit: Brouwer's `$EXEC` files.
     Orbit,
+    /// A table with a name, an id and a column for each bit, as MERlin reads it.
+    Codebook,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the formats are {}", Format::ALL.map(Format::name).join(", "))]
+#[error("the formats are {}", Format::all().map(Format::name).collect::<Vec<_>>().join(", "))]
 pub struct UnknownFormat;
 
 impl Format {
+    /// The formats of release 0.1.0. The length is part of the type, so see [`Format::all`].
     pub const ALL: [Self; 7] = [
         Self::Bits,
         Self::Hex,
@@ -37,6 +40,15 @@ impl Format {
         Self::Orbit,
     ];
 
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().chain([Self::Codebook])
+    }
+
+    /// Whether it says how one word is written, and not how a file is laid out.
+    pub(crate) fn spells_a_word(self) -> bool {
+        !matches!(self, Self::Json | Self::Orbit | Self::Codebook)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Bits => "bits",
@@ -46,6 +58,7 @@ impl Format {
             Self::SupportsFromOne => "supports1",
             Self::Json => "json",
             Self::Orbit => "orbit",
+            Self::Codebook => "codebook",
         }
     }
 }
@@ -54,7 +67,7 @@ impl FromStr for Format {
     type Err = UnknownFormat;
 
     fn from_str(name: &str) -> Result<Self, UnknownFormat> {
-        Self::ALL.into_iter().find(|format| format.name() == name).ok_or(UnknownFormat)
+        Self::all().find(|format| format.name() == name).ok_or(UnknownFormat)
     }
 }
 

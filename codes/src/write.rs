@@ -11,6 +11,7 @@ impl Code {
         let ending = match format {
             Format::Hex => "H",
             Format::Json => ".json",
+            Format::Codebook => ".csv",
             _ => "",
         };
         let cell = self.cell();
@@ -59,6 +60,7 @@ pub fn write(
             writeln!(out, "\n]}}")?;
         }
         Format::Orbit => write_orbits(&mut out, code, group)?,
+        Format::Codebook => write_codebook(&mut out, code)?,
     }
     out.flush()
 }
@@ -66,6 +68,19 @@ pub fn write(
 fn support(word: Word, first: u32) -> String {
     let points = (0..Word::BITS).filter(|point| word >> point & 1 == 1);
     points.map(|point| (point + first).to_string()).collect::<Vec<_>>().join(",")
+}
+
+/// MERlin takes every column but `name` and `id` for a bit, and allows no comment.
+fn write_codebook(out: &mut impl Write, code: &Code) -> io::Result<()> {
+    let n = code.cell().n();
+    let bits: String = (1..=n).map(|bit| format!(",bit{bit}")).collect();
+    writeln!(out, "name,id{bits}")?;
+    for (word, number) in code.words().iter().zip(1..) {
+        write!(out, "word{number},word{number}")?;
+        (0..n).rev().try_for_each(|point| write!(out, ",{}", word >> point & 1))?;
+        writeln!(out)?;
+    }
+    Ok(())
 }
 
 fn write_orbits(out: &mut impl Write, code: &Code, group: Option<&Group>) -> io::Result<()> {

@@ -12,11 +12,13 @@ pub struct Seeds(Vec<(CodeFile, Reading)>);
 
 /// Verifies every file before any is stored, so that a bad one changes nothing.
 pub fn read(paths: &[PathBuf]) -> Result<Seeds> {
-    let seed = |file: Result<CodeFile>| {
-        let file = file?;
-        file.read(Claims::default()).map(|reading| (file, reading))
-    };
-    files::walk(paths).into_iter().map(seed).collect::<Result<_>>().map(Seeds)
+    let mut seeds = Vec::new();
+    for file in files::walk(paths) {
+        let mut codes = Vec::new();
+        file?.read(Claims::default(), |file, reading| codes.push(reading.map(|code| (file, code))));
+        seeds.extend(codes.into_iter().collect::<Result<Vec<_>>>()?);
+    }
+    Ok(Seeds(seeds))
 }
 
 impl Seeds {

@@ -19,7 +19,7 @@ use crate::site::Site;
   cwc import codes/
   cwc import --credit 'C. D. Rosin' --source arXiv:2603.00174 code-28-8-6-131.txt")]
 pub struct Args {
-    /// Files in any format, folders, or - for standard input
+    /// Files in any format, archives, folders, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -70,13 +70,19 @@ impl Args {
     fn read_ahead(self) -> Receiver<Result<(CodeFile, Reading)>> {
         let (sender, receiver) = channel(1);
         tokio::task::spawn_blocking(move || {
-            let read = |mut file: CodeFile| {
-                file.credit = self.credit.clone().or(file.credit);
-                file.source = self.source.clone().or(file.source);
-                file.read(self.claims).map(|reading| (file, reading))
-            };
-            let mut files = files::walk(&self.paths).into_iter();
-            files.all(|file| sender.blocking_send(file.and_then(read)).is_ok())
+            for file in files::walk(&self.paths).into_iter().take_while(|_| !sender.is_closed()) {
+                let send = |read| drop(sender.blocking_send(read));
+                match file {
+                    Ok(mut file) => {
+                        file.credit = self.credit.clone().or(file.credit);
+                        file.source = self.source.clone().or(file.source);
+                        file.read(self.claims, |file, reading| {
+                            send(reading.map(|code| (file, code)))
+                        });
+                    }
+                    Err(error) => send(Err(error)),
+                }
+            }
         });
         receiver
     }

@@ -1,6 +1,6 @@
 //! `cwc verify`
 
-use std::io::{Write, stdout};
+use std::io::{ErrorKind, Write, stdout};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -8,7 +8,7 @@ use cwc_codes::Reading;
 use serde_json::{Value, json};
 
 use crate::console::exit::{Exit, complain};
-use crate::files::{self, Claims};
+use crate::files::{self, Claims, CodeFile};
 
 /// Check that files hold valid codes. No database is needed
 #[derive(clap::Args)]
@@ -17,56 +17,53 @@ use crate::files::{self, Claims};
   cwc verify --cell 28,8,6 - < words.txt
   cwc verify --json codes/")]
 pub struct Args {
-    /// Files in any format, folders, or - for standard input
+    /// Files in any format, archives, folders, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     claims: Claims,
-    /// Print a JSON object for each file, one a line
+    /// Print a JSON object for each code, one a line
     #[arg(long)]
     json: bool,
 }
 
 impl Args {
     pub fn run(self) -> Result<Exit> {
-        let mut exit = Exit::Done;
-        for file in files::walk(&self.paths) {
-            let name = file.as_ref().ok().map(files::CodeFile::name);
-            let reading = file.and_then(|file| file.read(self.claims));
+        let (mut exit, mut failure) = (Exit::Done, None);
+        files::read_all(&self.paths, self.claims, |file, reading| {
             if let Err(error) = &reading {
                 exit = exit.max(complain(error));
             }
-            let line = match (&reading, name) {
-                (_, name) if self.json => object(name, &reading).to_string(),
-                (Ok(reading), Some(name)) => {
-                    format!(
-                        "{name}: {}, valid ({})",
-                        files::claim(reading),
-                        files::remarks(reading)
-                    )
+            let line = match (&reading, &file) {
+                _ if self.json => object(file.as_ref(), &reading).to_string(),
+                (Ok(reading), Some(file)) => {
+                    let (claim, remarks) = (files::claim(reading), files::remarks(reading));
+                    format!("{}: {claim}, valid ({remarks})", file.name())
                 }
-                _ => continue,
+                _ => return,
             };
-            match writeln!(stdout(), "{line}") {
-                // With nobody reading, the exit status must still speak for every file.
-                Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {}
-                written => written?,
-            }
-        }
-        Ok(exit)
+            // With nobody reading, the exit status must still speak for every file.
+            let written = writeln!(stdout(), "{line}").err();
+            failure =
+                failure.take().or(written.filter(|error| error.kind() != ErrorKind::BrokenPipe));
+        });
+        failure.map_or(Ok(exit), |error| Err(error.into()))
     }
 }
 
-fn object(file: Option<String>, reading: &Result<Reading>) -> Value {
+fn object(file: Option<&CodeFile>, reading: &Result<Reading>) -> Value {
+    let part = file.and_then(|file| file.part.as_ref());
+    let file = file.map(|file| files::name(&file.path));
     match reading {
-        Ok(Reading { code, format, notes, .. }) => json!({
-            "file": file, "n": code.cell().n(), "d": code.cell().d(), "w": code.cell().w(),
-            "size": code.size(), "valid": true, "format": format.name(), "notes": notes,
+        Ok(Reading { code, format, layout, notes, .. }) => json!({
+            "file": file, "part": part,
+            "n": code.cell().n(), "d": code.cell().d(), "w": code.cell().w(), "size": code.size(),
+            "valid": true, "format": format.name(), "layout": layout, "notes": notes,
             "hash": cwc_proto::hash(code),
         }),
         Err(error) => json!({
-            "file": file, "n": null, "d": null, "w": null, "size": null, "valid": false,
-            "error": error.root_cause().to_string(),
+            "file": file, "part": part, "n": null, "d": null, "w": null, "size": null,
+            "valid": false, "error": error.root_cause().to_string(),
         }),
     }
 }

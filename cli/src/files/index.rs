@@ -26,7 +26,7 @@ pub fn read(folder: &Path) -> Result<Vec<CodeFile>> {
         // One that somebody also published comes back as an import, to keep that credit.
         let derivation =
             row.text("method")?.and_then(Derivation::named).filter(|_| source.is_none());
-        Ok(CodeFile { path, source, credit: text("credit")?, derivation })
+        Ok(CodeFile { path, part: None, source, credit: text("credit")?, derivation })
     };
     table.and_then(|table| table.rows().map(file).collect()).with_context(|| super::name(&path))
 }

@@ -34,13 +34,16 @@ pub struct Claims {
 }
 
 pub fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.map(Format::name)).try_map(|name| name.parse::<Format>())
+    PossibleValuesParser::new(Format::all().map(Format::name))
+        .try_map(|name| name.parse::<Format>())
 }
 
 /// A file that should hold a code, with what its folder's index says of it.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CodeFile {
     pub path: PathBuf,
+    /// Which of the file's codes is meant, once it is read and has several or is an archive.
+    pub part: Option<String>,
     pub source: Option<String>,
     pub credit: Option<String>,
     pub derivation: Option<Derivation>,
@@ -48,20 +51,33 @@ pub struct CodeFile {
 
 impl CodeFile {
     pub fn new(path: PathBuf) -> Self {
-        Self { path, source: None, credit: None, derivation: None }
+        Self { path, part: None, source: None, credit: None, derivation: None }
     }
 
     pub fn name(&self) -> String {
-        name(&self.path)
+        let file = name(&self.path);
+        self.part.as_ref().map_or_else(|| file.clone(), |part| format!("{file} ({part})"))
     }
 
-    /// Reads and verifies the code. An error names the file.
-    pub fn read(&self, Claims { cell, format }: Claims) -> Result<Reading> {
-        let bytes = read(&self.path, MAX_CODE_BYTES)?;
+    /// Reads and verifies each code of the file, of which there is at least one or an error.
+    /// An error names the file and the part.
+    pub fn read(
+        &self,
+        Claims { cell, format }: Claims,
+        mut each: impl FnMut(Self, Result<Reading>),
+    ) {
+        let bytes = match read(&self.path, MAX_CODE_BYTES) {
+            Ok(bytes) => bytes,
+            Err(error) => return each(self.clone(), Err(error)),
+        };
         // A bare name still has a folder, which may give d.
         let path = std::path::absolute(&self.path).ok().filter(|_| self.path != Path::new(STDIN));
         let hints = Hints { path: path.as_deref(), cell, format };
-        cwc_codes::read(&bytes, hints).with_context(|| self.name())
+        cwc_codes::read_each(&bytes, hints, |part, reading| {
+            let file = Self { part: part.map(plain), ..self.clone() };
+            let reading = reading.with_context(|| file.name());
+            each(file, reading);
+        });
     }
 
     /// Consequences wait for the last original, since most would be passed by a later one.
@@ -82,6 +98,20 @@ impl CodeFile {
         };
         let stored = client.codes().import(tokio_stream::iter(scatter(whole))).await;
         Ok(stored.with_context(|| self.name())?.into_inner())
+    }
+}
+
+/// Each code of the files named, and of those under the folders named.
+pub fn read_all(
+    paths: &[PathBuf],
+    claims: Claims,
+    mut each: impl FnMut(Option<CodeFile>, Result<Reading>),
+) {
+    for file in walk(paths) {
+        match file {
+            Ok(file) => file.read(claims, |file, reading| each(Some(file), reading)),
+            Err(error) => each(None, Err(error)),
+        }
     }
 }
 
@@ -112,9 +142,10 @@ pub fn claim(reading: &Reading) -> String {
     format!("{} >= {}", reading.code.cell(), reading.code.size())
 }
 
-/// The format, and whatever was inferred.
+/// The format, what was taken for the words, and whatever was inferred.
 pub fn remarks(reading: &Reading) -> String {
     let mut remarks = vec![reading.format.to_string()];
+    remarks.extend(reading.layout.iter().map(|layout| format!("read as {layout}")));
     remarks.extend(reading.notes.iter().cloned());
-    remarks.join("; ")
+    plain(&remarks.join("; "))
 }

@@ -9,10 +9,6 @@ use cwc_codes::table::Table;
 
 use super::{CodeFile, index};
 
-/// What people keep beside their codes.
-const OTHER_NAMES: [&str; 6] = ["readme", "license", "licence", "copying", "sha256sums", "thumbs"];
-const OTHER_ENDINGS: [&str; 8] = ["md", "py", "tex", "pdf", "html", "toml", "db", "ini"];
-
 /// The files named, and those under the folders named. A folder that cannot be read is an error
 /// in its place.
 pub fn walk(paths: &[PathBuf]) -> Vec<Result<CodeFile>> {
@@ -74,12 +70,10 @@ fn list(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn may_be_code(path: &Path) -> bool {
-    let [stem, ending] = [path.file_stem(), path.extension()]
-        .map(|part| part.unwrap_or_default().to_string_lossy().to_lowercase());
+    let is_csv = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
     // Opening a pipe would wait for ever. A dead link is left in, to be reported.
     let special = path.exists() && !path.is_file();
     let is_table =
         || super::read(path, index::MAX_BYTES).is_ok_and(|csv| Table::read(&csv).is_ok());
-    let other = OTHER_NAMES.contains(&stem.as_str()) || OTHER_ENDINGS.contains(&ending.as_str());
-    !(special || other || (ending == "csv" && is_table()))
+    cwc_codes::may_hold_code(path) && !(special || (is_csv && is_table()))
 }

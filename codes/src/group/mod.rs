@@ -51,6 +51,13 @@ impl Group {
         })
     }
 
+    /// The words must have no point beyond the group's.
+    pub(crate) fn is_closed(&self, words: &HashSet<Word>) -> bool {
+        let keeps =
+            |images: &Vec<u8>| words.iter().all(|&word| words.contains(&permute(images, word)));
+        self.generators.iter().all(keeps)
+    }
+
     /// Adds the orbit of `word` to `seen`, and returns the words that were not there.
     /// Gives up if they are more than a code may have.
     pub(crate) fn orbit(&self, word: Word, seen: &mut HashSet<Word>) -> Option<Vec<Word>> {

@@ -24,6 +24,11 @@ impl ReadError {
         Self { message: cause.to_string(), invalid: true }
     }
 
+    /// Says under which reading of the file the error arose.
+    pub(super) fn under(self, reading: &str) -> Self {
+        Self { message: format!("{} ({reading})", self.message), ..self }
+    }
+
     pub(super) fn at(line: usize, cause: impl Display) -> Self {
         Self::unreadable(format!("line {line}: {cause}"))
     }

@@ -1,25 +1,37 @@
-//! The permutations of an `$EXEC` file.
+//! The permutations that a file gives, and the orbits of its words under them.
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use regex_lite::Regex;
 
 use super::ReadError;
+use super::claims::pattern;
 use super::rows::{Row, tokens};
+use super::words::Words;
 use crate::text::quote;
+use crate::{Group, Invalid};
 
 /// No group on 128 points needs more.
 const MOST_GENERATORS: usize = 128;
 
-pub(super) fn read(rows: &[Row<'_>], n: u32) -> Result<Vec<Vec<u8>>, ReadError> {
+/// The points are counted from `first`.
+pub(super) fn read(rows: &[Row<'_>], n: u32, first: u8) -> Result<Vec<Vec<u8>>, ReadError> {
     if let Some(row) = rows.get(MOST_GENERATORS) {
         return Err(ReadError::at(row.line, format!("more than {MOST_GENERATORS} generators")));
     }
-    let read = |row: &Row<'_>| permutation(row.text, n).map_err(|e| ReadError::at(row.line, e));
+    let read =
+        |row: &Row<'_>| permutation(row.text, n, first).map_err(|e| ReadError::at(row.line, e));
     rows.iter().map(read).collect()
 }
 
 /// Cycles in parentheses, or a list of images. Points that are not named stay fixed.
-fn permutation(text: &str, n: u32) -> Result<Vec<u8>, String> {
+fn permutation(text: &str, n: u32, first: u8) -> Result<Vec<u8>, String> {
     let point = |token: &str| {
-        let point = token.parse().ok().filter(|&point: &u8| u32::from(point) < n);
-        point.ok_or_else(|| format!("{} is no point from 0 to {}", quote(token), n - 1))
+        let point = token.parse().ok().and_then(|point: u8| point.checked_sub(first));
+        let last = n + u32::from(first) - 1;
+        let point = point.filter(|&point| u32::from(point) < n);
+        point.ok_or_else(|| format!("{} is no point from {first} to {last}", quote(token)))
     };
     let points = |text| tokens(text).map(point).collect::<Result<Vec<u8>, String>>();
     let mut moves: Vec<(u8, u8)> = Vec::new();
@@ -63,4 +75,41 @@ pub(super) fn rotation<'a>(
     }
     images[..rest].rchunks_exact_mut(last).for_each(|block| block.rotate_left(1));
     Ok(images)
+}
+
+/// Each run of cycles in a text, such as `(1,2)(3,4)`. `PSL(2,7)` and `2-(7,3,1)` are none.
+pub(super) fn cycles_in(text: &str) -> Vec<String> {
+    static RUN: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r"(?:^|[^\w)-])((?:\(\s*\d+(?:[\s,]+\d+)*\s*\)\s*)+)"));
+    RUN.captures_iter(text).map(|found| found[1].trim().to_owned()).collect()
+}
+
+/// The permutations of a list as JSON, GAP or Sage writes it, or a single one.
+pub(super) fn split(text: &str) -> Vec<String> {
+    let inner = text.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
+    if text.matches('[').nth(1).is_some() {
+        // Sage lists the cycles of one permutation with commas between them.
+        let one =
+            |list: &str| if list.contains('(') { cycles_in(list).concat() } else { list.into() };
+        inner.map(one).collect()
+    } else if text.contains('(') {
+        cycles_in(text)
+    } else {
+        vec![text.trim().trim_matches(['[', ']']).to_owned()]
+    }
+}
+
+/// The orbits of the representatives, each word with the line of its own.
+pub(super) fn expand(group: &Group, representatives: &Words, n: u32) -> Result<Words, ReadError> {
+    let mut all = Words { n: Some(n), ..Words::default() };
+    let mut seen = HashSet::new();
+    for (&word, &line) in representatives.words.iter().zip(&representatives.lines) {
+        if word.checked_shr(n).is_some_and(|beyond| beyond != 0) {
+            return Err(ReadError::at(line, format!("the word is longer than n = {n}")));
+        }
+        let orbit = group.orbit(word, &mut seen);
+        all.words.extend(orbit.ok_or_else(|| ReadError::at(line, Invalid::TooMany))?);
+        all.lines.resize(all.words.len(), line);
+    }
+    Ok(all)
 }

@@ -1,25 +1,27 @@
-//! Reads a code from a file in any format, deciding the format from the whole content.
+//! Reads the codes in a file of any format, deciding the format from the whole content.
 //!
-//! `prose` takes out comments and titles, `rows` cuts what is left into a row a word, `words`
-//! reads the rows in a format, and `settle` verifies the words against what `claims` gathered.
+//! `pack` opens archives. `shapes` has a reader for each kind of file, which cuts it into `rows`
+//! and `prose`. `body` decides what the rows stand for, and `settle` verifies the words against
+//! what `claims` gathered.
 
-mod brouwer;
+mod body;
 mod claims;
 mod error;
 mod generators;
-mod json;
-mod list;
+mod pack;
 mod prose;
 mod rows;
 mod settle;
+mod shapes;
 mod words;
 
 use std::path::Path;
 
-use claims::Claims;
+use claims::Context;
 pub use error::ReadError;
+pub use pack::may_hold_code;
 
-use crate::{Cell, Code, Format, Group, text};
+use crate::{Cell, Code, Format, Group};
 
 /// What the caller knows about a file besides its bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,31 +43,55 @@ pub struct Reading {
     /// The group that the file gives, if it preserves the whole code.
     pub group: Option<Group>,
     pub format: Format,
+    /// What was taken for the words, such as "the columns of a matrix of bits". `None` where the
+    /// file's own directives say it.
+    pub layout: Option<String>,
     /// Whom the file credits.
     pub credit: Option<String>,
     /// What was inferred or skipped, a phrase each.
     pub notes: Vec<String>,
 }
 
-/// Reads a code and verifies it.
-pub fn read(bytes: &[u8], hints: Hints<'_>) -> Result<Reading, ReadError> {
-    let text = text::decode(bytes).map_err(ReadError::unreadable)?;
-    let (data, prose) = prose::separate(&text)?;
-    let mut reading = if json::is_object(&data) {
-        json::read(&data, hints)?
-    } else {
-        let claims = Claims::gather(hints, prose.claim);
-        if data.trim_start().starts_with('$') {
-            brouwer::read(&data, &claims)?
-        } else {
-            list::read(&data, 1, &claims, hints.format.or(prose.format))?
-        }
-    };
-    reading.credit = reading.credit.or(prose.credit);
-    reading.notes.extend(prose.notes);
-    if reading.credit.take_if(|credit| text::is_garbled(credit)).is_some() {
-        let note = "left out the credit, which is not Unicode; save as UTF-8, or give --credit";
-        reading.notes.push(note.to_owned());
+type Attempt = Result<Reading, ReadError>;
+
+/// Takes each code of a file, under a name that is empty if the file has no other.
+type Sink<'a> = &'a mut dyn FnMut(&str, Attempt);
+
+impl Reading {
+    fn laid_out(self, layout: impl Into<String>) -> Self {
+        Self { layout: Some(layout.into()), ..self }
     }
-    Ok(reading)
+
+    /// Adds to the layout where in the file the words stood.
+    fn within(mut self, place: &str) -> Self {
+        self.layout = self.layout.map(|layout| format!("{layout}, {place}"));
+        self
+    }
+
+    fn noting(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+}
+
+/// Reads a code and verifies it. A file of several codes is an error; see [`read_each`].
+pub fn read(bytes: &[u8], hints: Hints<'_>) -> Result<Reading, ReadError> {
+    let (mut last, mut count) = (None, 0);
+    read_each(bytes, hints, |_, reading| (last, count) = (Some(reading), count + 1));
+    let several = || ReadError::unreadable(format!("the file holds {count} codes, not one"));
+    last.filter(|_| count == 1).unwrap_or_else(|| Err(several()))
+}
+
+/// Reads and verifies every code of a file or an archive, and calls `each` at least once.
+///
+/// A code comes with the name of its part of the file, unless it is the whole. The name is the
+/// user's text. A bad code does not stop the others.
+pub fn read_each(
+    bytes: &[u8],
+    hints: Hints<'_>,
+    mut each: impl FnMut(Option<&str>, Result<Reading, ReadError>),
+) {
+    pack::read(bytes, &Context::new(hints), &mut |name, reading| {
+        each(Some(name).filter(|name| !name.is_empty()), reading);
+    });
 }

@@ -6,6 +6,8 @@ use super::ReadError;
 use crate::text::quote;
 use crate::{Code, Invalid};
 
+pub(super) const OPENERS: [char; 3] = ['[', '{', '('];
+pub(super) const CLOSERS: [char; 3] = [']', '}', ')'];
 pub(super) const BRACKETS: [char; 6] = ['[', '{', '(', ']', '}', ')'];
 
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +16,7 @@ pub(super) struct Row<'a> {
     pub text: &'a str,
 }
 
-fn is_separator(c: char) -> bool {
+pub(super) fn is_separator(c: char) -> bool {
     matches!(c, ',' | ';' | '|' | '"' | '\'') || c.is_whitespace()
 }
 
@@ -36,8 +38,7 @@ pub(super) fn respell(text: &str) -> Cow<'_, str> {
 
 /// The innermost brackets if there are any, else the lines. `text` starts on line `first`.
 pub(super) fn cut(text: &str, first: usize) -> Result<Vec<Row<'_>>, ReadError> {
-    let bracketed = ['[', '{', '('].iter().any(|&bracket| text.contains(bracket));
-    if bracketed { innermost(text, first) } else { collect(lines(text, first)) }
+    if is_bracketed(text) { innermost(text, first) } else { collect(lines(text, first)) }
 }
 
 pub(super) fn lines(text: &str, first: usize) -> impl Iterator<Item = Row<'_>> {
@@ -65,13 +66,13 @@ fn innermost(text: &str, mut line: usize) -> Result<Vec<Row<'_>>, ReadError> {
     for piece in text.split_inclusive(BRACKETS) {
         let row = Row { line, text: piece.strip_suffix(BRACKETS).unwrap_or(piece) };
         line += piece.bytes().filter(|&byte| byte == b'\n').count();
-        let closes = piece.ends_with([']', '}', ')']);
+        let closes = piece.ends_with(CLOSERS);
         if closes && just_opened {
             rows.push(row);
         } else {
             allow_between(row)?;
         }
-        just_opened = piece.ends_with(['[', '{', '(']);
+        just_opened = piece.ends_with(OPENERS);
         if just_opened {
             open.push(line);
         } else if closes && open.pop().is_none() {
@@ -105,33 +106,42 @@ pub(super) fn refuse_ellipsis(line: usize, token: &str) -> Result<(), ReadError>
     Ok(())
 }
 
-/// Drops the column numbers above a matrix of bits and the row numbers beside it, as pandas
-/// and spreadsheets write them. Says whether there were any.
-pub(super) fn drop_numbering(rows: &mut Vec<Row<'_>>) -> bool {
-    let before = rows.len();
-    let is_bit = |token: &str| token == "0" || token == "1";
-    let is_matrix =
-        |row: &Row<'_>| tokens(row.text).count() > 3 && tokens(row.text).skip(1).all(is_bit);
-    if !rows.last().is_some_and(is_matrix) {
-        return false;
-    }
-    if counts_up(tokens(rows[0].text)) {
-        rows.remove(0);
-    }
-    let numbered = counts_up(rows.iter().map(|row| tokens(row.text).next().unwrap_or_default()));
-    if numbered {
-        for row in rows.iter_mut() {
-            row.text =
-                row.text.trim_start_matches(is_separator).trim_start_matches(char::is_numeric);
-        }
-    }
-    numbered || rows.len() < before
+pub(super) fn is_bracketed(text: &str) -> bool {
+    OPENERS.iter().any(|&bracket| text.contains(bracket))
 }
 
-/// Whether there are three or more numbers, and they count up from 0 or from 1.
-fn counts_up<'a>(tokens: impl Iterator<Item = &'a str>) -> bool {
-    let mut numbers = tokens.map(|token| token.parse::<usize>().ok());
-    let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
-    let last = numbers.try_fold(first, |last, number| number.filter(|&next| next == last + 1));
-    last.is_some_and(|last| last >= first + 2)
+/// The length of the bracket that `text` starts with, if it is closed.
+pub(super) fn bracket_length(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    let closes_all = |&(_, bracket): &(usize, &str)| {
+        depth += if bracket.starts_with(OPENERS) { 1 } else { -1 };
+        depth <= 0
+    };
+    text.match_indices(BRACKETS).find(closes_all).map(|(at, _)| at + 1)
+}
+
+/// Rows that a reader had to rewrite, each with its line.
+pub(super) fn borrow(rewritten: &[(usize, String)]) -> Vec<Row<'_>> {
+    rewritten.iter().map(|(line, text)| Row { line: *line, text }).collect()
+}
+
+/// Finds the line of any place in a text.
+pub(super) struct Lines<'a> {
+    text: &'a str,
+    ends: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, ends: text.match_indices('\n').map(|(at, _)| at).collect() }
+    }
+
+    pub fn at(&self, offset: usize) -> usize {
+        1 + self.ends.partition_point(|&end| end < offset)
+    }
+
+    /// `piece` is a slice of the text.
+    pub fn of(&self, piece: &str) -> usize {
+        self.at(piece.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()))
+    }
 }

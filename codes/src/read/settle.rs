@@ -14,6 +14,9 @@ pub(super) fn settle(read: Words, claims: &Claims, format: Format) -> Result<Rea
     if read.words.is_empty() {
         return Err(ReadError::unreadable("there are no words"));
     }
+    if read.words.len() > Code::MAX_SIZE {
+        return Err(ReadError::unreadable(Invalid::TooMany));
+    }
     let used = Word::BITS - read.words.iter().fold(1, |all, word| all | word).leading_zeros();
     let n = agreed("n", claims.all(|claim| claim.n), read.n)?;
     let n = n.unwrap_or((read.n.unwrap_or(used), WORDS));
@@ -43,7 +46,7 @@ pub(super) fn settle(read: Words, claims: &Claims, format: Format) -> Result<Rea
             notes.push(difference);
         }
     }
-    Ok(Reading { code, group: None, format, credit: None, notes })
+    Ok(Reading { code, group: None, format, layout: None, credit: None, notes })
 }
 
 /// The figure that every claim gives, which must be the one `shown` by the words, if any.

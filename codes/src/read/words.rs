@@ -6,6 +6,7 @@ use crate::text::quote;
 use crate::{Cell, Format, Word};
 
 const TOO_LONG: &str = "the word is longer than 128, the most that n can be";
+const SHORTEST_BIT_STRING: usize = 5;
 
 /// Words as a file lists them, not yet verified.
 #[derive(Clone, Debug, Default)]
@@ -25,15 +26,17 @@ pub(super) fn read(rows: &[Row<'_>], format: Format) -> Result<Words, ReadError>
             Format::Decimal => number(row.text, 10),
             Format::Supports => support(row.text, 0),
             Format::SupportsFromOne => support(row.text, 1),
-            Format::Bits | Format::Json | Format::Orbit => match bits(row.text) {
-                Ok((word, length)) if *read.n.get_or_insert(length) == length => Ok(word),
-                Ok((_, length)) => {
-                    let (first, n) = (rows[0].line, read.n.unwrap_or(0));
-                    let cause = format!("the word has {length} bits, but line {first} has {n}");
-                    return Err(ReadError::invalid(format!("line {}: {cause}", row.line)));
+            Format::Bits | Format::Json | Format::Orbit | Format::Codebook => {
+                match bits(row.text) {
+                    Ok((word, length)) if *read.n.get_or_insert(length) == length => Ok(word),
+                    Ok((_, length)) => {
+                        let (first, n) = (rows[0].line, read.n.unwrap_or(0));
+                        let cause = format!("the word has {length} bits, but line {first} has {n}");
+                        return Err(ReadError::invalid(format!("line {}: {cause}", row.line)));
+                    }
+                    Err(cause) => Err(cause),
                 }
-                Err(cause) => Err(cause),
-            },
+            }
         };
         if word.is_err() {
             tokens(row.text).try_for_each(|token| refuse_ellipsis(row.line, token))?;
@@ -59,7 +62,7 @@ pub(super) fn bits(text: &str) -> Result<(Word, u32), String> {
 }
 
 /// The binary digits that a token stands for.
-fn digits(token: &str) -> Option<&str> {
+pub(super) fn digits(token: &str) -> Option<&str> {
     let digits = token.strip_prefix("0b").filter(|rest| rest.len() > 2).unwrap_or(token);
     if digits.bytes().all(|byte| byte == b'0' || byte == b'1') {
         Some(digits)
@@ -76,6 +79,30 @@ fn digits(token: &str) -> Option<&str> {
 fn whole_float(token: &str) -> Option<u32> {
     let value: f64 = token.parse().ok().filter(|_| token.contains(['.', '+']))?;
     (value.fract() == 0.0 && value >= 0.0).then_some(value as u32)
+}
+
+pub(super) fn whole(token: &str) -> Option<u32> {
+    token.parse().ok().or_else(|| whole_float(token))
+}
+
+/// The entries of a row, if all are whole numbers.
+pub(super) fn numbers(text: &str) -> Option<Vec<u32>> {
+    tokens(text).map(whole).collect()
+}
+
+/// Whether a token is a whole word of bits, too long to be a count or a part of a title.
+pub(super) fn is_bit_string(token: &str) -> bool {
+    digits(token).is_some_and(|digits| digits.len() >= SHORTEST_BIT_STRING)
+}
+
+pub(super) fn is_infinity(token: &str) -> bool {
+    ["∞", "inf", "infty", "\\infty", "infinity", "oo"].iter().any(|s| token.eq_ignore_ascii_case(s))
+}
+
+/// What programs print in place of a value.
+pub(super) fn is_missing(token: &str) -> bool {
+    let spellings = ["nan", "na", "n/a", "null", "none", "nil"];
+    token.starts_with('#') || spellings.iter().any(|blank| token.eq_ignore_ascii_case(blank))
 }
 
 pub(super) fn is_bits(token: &str) -> bool {
@@ -106,8 +133,7 @@ fn number(text: &str, radix: u32) -> Result<Word, String> {
 
 fn support(text: &str, first: u32) -> Result<Word, String> {
     tokens(text).try_fold(0, |word: Word, token| {
-        let position = token.parse().ok().or_else(|| whole_float(token));
-        let point = position.and_then(|position: u32| position.checked_sub(first));
+        let point = whole(token).and_then(|position| position.checked_sub(first));
         match point.and_then(|point| Word::checked_shl(1, point)) {
             Some(bit) if word & bit == 0 => Ok(word | bit),
             Some(_) => Err(format!("position {token} comes twice")),

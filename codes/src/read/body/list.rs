@@ -1,38 +1,45 @@
 //! Decides the format of a list of words that does not declare one.
 
-use super::claims::Claims;
-use super::rows::{self, Row, tokens};
-use super::settle::settle;
-use super::{ReadError, Reading, words};
 use crate::Format;
+use crate::read::claims::Claims;
+use crate::read::rows::{self, Row, tokens};
+use crate::read::settle::settle;
+use crate::read::{Attempt, ReadError, words};
 
-/// `text` starts on line `first` of its file.
-pub(super) fn read(
-    text: &str,
-    first: usize,
-    claims: &Claims,
-    format: Option<Format>,
-) -> Result<Reading, ReadError> {
-    let text = rows::respell(text);
-    let mut rows = rows::cut(&text, first)?;
-    let numbered = rows::drop_numbering(&mut rows);
-    let mut reading = match rows[..] {
-        // A single row is a list of numbers, or else a single word.
-        [row] if tokens(row.text).count() > 1 => {
-            let numbers = choose(&rows::collect(rows::spread(row))?, claims, format);
-            numbers.or_else(|error| choose(&rows, claims, format).map_err(|_| error))?
-        }
-        _ => choose(&rows, claims, format)?,
-    };
-    if numbered {
-        reading.notes.push("skipped the numbering of rows or columns".to_owned());
+/// A lone row of more entries than this is more likely a matrix that lost its shape than a word.
+const LONGEST_LONE_ROW: usize = 32;
+
+pub(super) fn read(rows: &[Row<'_>], claims: &Claims, format: Option<Format>) -> Attempt {
+    let [row] = *rows else { return choose(rows, claims, format) };
+    let entries = tokens(row.text).count();
+    if entries <= 1 {
+        return choose(rows, claims, format);
     }
-    Ok(reading)
+    // A single row is a list of numbers, or else a single word.
+    choose(&rows::collect(rows::spread(row))?, claims, format).or_else(|error| {
+        let word = choose(rows, claims, format).map_err(|_| error)?;
+        if entries > LONGEST_LONE_ROW && format.is_none() && claims.first(|c| c.n).is_none() {
+            let cause = format!("{entries} entries are in one row; give --cell if they are a word");
+            return Err(ReadError::at(row.line, cause));
+        }
+        Ok(word)
+    })
 }
 
-fn choose(rows: &[Row<'_>], claims: &Claims, format: Option<Format>) -> Result<Reading, ReadError> {
-    let attempt = |format| settle(words::read(rows, format)?, claims, format);
-    if let Some(format) = format.filter(|format| !matches!(format, Format::Json | Format::Orbit)) {
+fn layout(format: Format) -> &'static str {
+    match format {
+        Format::Hex => "a hex number a word",
+        Format::Decimal => "a decimal number a word",
+        Format::Supports => "lists of points counted from 0",
+        Format::SupportsFromOne => "lists of points counted from 1",
+        _ => "a row of bits a word",
+    }
+}
+
+fn choose(rows: &[Row<'_>], claims: &Claims, format: Option<Format>) -> Attempt {
+    let attempt =
+        |format| Ok(settle(words::read(rows, format)?, claims, format)?.laid_out(layout(format)));
+    if let Some(format) = format {
         return attempt(format);
     }
     let bit_rows = rows.iter().filter_map(|row| words::bits(row.text).ok());
@@ -59,8 +66,6 @@ fn choose(rows: &[Row<'_>], claims: &Claims, format: Option<Format>) -> Result<R
     let longer = claims.first(|claim| claim.n).is_some_and(|n| n > longest);
     attempt(Format::Bits).or_else(|error| if longer { others().or(Err(error)) } else { Err(error) })
 }
-
-type Attempt = Result<Reading, ReadError>;
 
 /// The two ways to count give the same code but for a shift, so a note is enough.
 fn supports(from_zero: Attempt, from_one: Attempt) -> Attempt {

@@ -1,12 +1,10 @@
 //! Brouwer's files that open with `$BASE`, `$N` or `$EXEC` directives.
 
-use std::collections::HashSet;
-
-use super::claims::Claims;
-use super::rows::{self, Row, tokens};
-use super::settle::settle;
-use super::words::{self, Words};
-use super::{ReadError, Reading, generators};
+use crate::read::claims::Claims;
+use crate::read::rows::{self, Row, tokens};
+use crate::read::settle::settle;
+use crate::read::words::{self, Words};
+use crate::read::{ReadError, Reading, generators};
 use crate::text::quote;
 use crate::{Cell, Code, Format, Group, Invalid};
 
@@ -17,8 +15,7 @@ struct Directives<'a> {
     exec: Option<Row<'a>>,
 }
 
-pub(super) fn read(text: &str, claims: &Claims) -> Result<Reading, ReadError> {
-    let rows = rows::collect(rows::lines(text, 1))?;
+pub(super) fn read(rows: &[Row<'_>], claims: &Claims) -> Result<Reading, ReadError> {
     let (head, body) = rows.split_at(rows.iter().take_while(|r| r.text.starts_with('$')).count());
     let directives = Directives::read(head)?;
     let Some(exec) = directives.exec else {
@@ -48,30 +45,16 @@ pub(super) fn read(text: &str, claims: &Claims) -> Result<Reading, ReadError> {
     let generators = if kind == "cycle" {
         vec![generators::rotation(arguments, n).map_err(|cause| ReadError::at(exec.line, cause))?]
     } else {
-        generators::read(listed, n)?
+        generators::read(listed, n, 0)?
     };
     let group = Group::new(n, generators).map_err(|cause| ReadError::at(exec.line, cause))?;
 
-    let mut all = expand(&group, &representatives, n)?;
+    let mut all = generators::expand(&group, &representatives, n)?;
     all.words.extend(extra.words);
     all.lines.extend(extra.lines);
     let mut reading = settle(all, claims, Format::Orbit)?;
     reading.group = Some(group).filter(|group| kind != "orbitx" || group.preserves(&reading.code));
     Ok(reading)
-}
-
-fn expand(group: &Group, representatives: &Words, n: u32) -> Result<Words, ReadError> {
-    let mut all = Words { n: Some(n), ..Words::default() };
-    let mut seen = HashSet::new();
-    for (&word, &line) in representatives.words.iter().zip(&representatives.lines) {
-        if word.checked_shr(n).is_some_and(|beyond| beyond != 0) {
-            return Err(ReadError::at(line, format!("the word is longer than n = {n}")));
-        }
-        let orbit = group.orbit(word, &mut seen);
-        all.words.extend(orbit.ok_or_else(|| ReadError::at(line, Invalid::TooMany))?);
-        all.lines.resize(all.words.len(), line);
-    }
-    Ok(all)
 }
 
 impl<'a> Directives<'a> {

@@ -1,0 +1,149 @@
+//! How a file's generators, or its modulus, act on its blocks.
+
+use std::collections::HashSet;
+
+use crate::read::claims::Claims;
+use crate::read::prose::Prose;
+use crate::read::rows::{self, Row, tokens};
+use crate::read::settle::settle;
+use crate::read::words::{self, Words};
+use crate::read::{Attempt, ReadError, generators};
+use crate::{Cell, Format, Group};
+
+/// The blocks as they are given, and the group that acts on them.
+pub(super) struct Action {
+    pub n: u32,
+    pub blocks: Words,
+    pub group: Group,
+    /// Such as "mod 13".
+    phrase: String,
+}
+
+/// One action, or two where rows of bits leave open at which end the points start.
+pub(super) fn actions(
+    rows: &[Row<'_>],
+    prose: &Prose,
+    claims: &Claims,
+    format: Option<Format>,
+) -> Result<Vec<Action>, ReadError> {
+    if prose.mentions(&["multiplier"]) {
+        return Err(ReadError::unreadable("multipliers are not read; give them as generators"));
+    }
+    let listed = if prose.generators.is_empty() { &prose.mentioned } else { &prose.generators };
+    let length = words::bits(rows[0].text).ok().map(|(_, length)| length);
+    let length = length.filter(|&length| length > 2 && format.is_none_or(|f| f == Format::Bits));
+    let n = length.or(claims.first(|claim| claim.n));
+    let cyclic = n.filter(|_| prose.mentions(&["cyclic", "difference"]));
+    match (listed.is_empty(), prose.modulus.or(cyclic)) {
+        (false, _) if prose.modulus.is_some() => {
+            Err(ReadError::unreadable("there are generators and a modulus; give only generators"))
+        }
+        (false, _) => permuted(rows, &rows::borrow(listed), n, length.is_some(), format),
+        (true, Some(modulus)) => Ok(vec![shifted(rows, modulus, n, length.is_some())?]),
+        (true, None) => Err(ReadError::unreadable(
+            "these are called base blocks, but no group is given; add \"mod N\" or generators",
+        )),
+    }
+}
+
+fn checked(n: u32) -> Result<u32, ReadError> {
+    Cell::new(n, 2, 0).map(Cell::n).map_err(ReadError::unreadable)
+}
+
+fn points<'a>(rows: &'a [Row<'_>]) -> impl Iterator<Item = u32> + 'a {
+    rows.iter()
+        .flat_map(|row| row.text.split(|c: char| !c.is_ascii_digit()))
+        .filter_map(|n| n.parse().ok())
+}
+
+fn supports(from_one: bool) -> Format {
+    if from_one { Format::SupportsFromOne } else { Format::Supports }
+}
+
+fn permuted(
+    rows: &[Row<'_>],
+    listed: &[Row<'_>],
+    n: Option<u32>,
+    bits: bool,
+    format: Option<Format>,
+) -> Result<Vec<Action>, ReadError> {
+    let all = || points(listed).chain(points(if bits { &[] } else { rows }));
+    let from_one = format != Some(Format::Supports) && all().all(|point| point > 0);
+    let n = checked(n.unwrap_or(all().max().unwrap_or(0).saturating_add(u32::from(!from_one))))?;
+    let images = generators::read(listed, n, u8::from(from_one))?;
+    let blocks =
+        words::read(rows, if bits { Format::Bits } else { format.unwrap_or(supports(from_one)) })?;
+    let count = if images.len() == 1 {
+        "a generator".into()
+    } else {
+        format!("{} generators", images.len())
+    };
+    let phrase = format!("under {count} on points counted from {}", u8::from(from_one));
+    let action = |images, end: &str| {
+        let group = Group::new(n, images).map_err(ReadError::unreadable)?;
+        Ok(Action { n, blocks: blocks.clone(), group, phrase: format!("{phrase}{end}") })
+    };
+    if !bits {
+        return Ok(vec![action(images, "")?]);
+    }
+    let mirror =
+        |images: &Vec<u8>| images.iter().rev().map(|&image| (n - 1) as u8 - image).collect();
+    let mirrored = images.iter().map(mirror).collect();
+    Ok(vec![action(images, " at the right")?, action(mirrored, " at the left")?])
+}
+
+/// A point called infinity, or numbered as the modulus in a code one longer, stays fixed.
+fn shifted(
+    rows: &[Row<'_>],
+    modulus: u32,
+    n: Option<u32>,
+    bits: bool,
+) -> Result<Action, ReadError> {
+    let modulus = checked(modulus)?;
+    let has = |point| !bits && points(rows).any(|other| other == point);
+    let infinite = rows.iter().flat_map(|row| tokens(row.text)).any(words::is_infinity);
+    let n = checked(n.unwrap_or(modulus + u32::from(infinite || has(0) && has(modulus))))?;
+    if n != modulus && (bits || n != modulus + 1) || infinite && has(modulus) {
+        let cause = format!("it is not clear how addition mod {modulus} moves {n} points");
+        return Err(ReadError::unreadable(format!("{cause}; give generators")));
+    }
+    let fixed = modulus.to_string();
+    let finite = |row: &Row<'_>| {
+        let points =
+            tokens(row.text).map(|token| if words::is_infinity(token) { &fixed } else { token });
+        (row.line, points.collect::<Vec<_>>().join(" "))
+    };
+    let finite: Vec<_> = rows.iter().map(finite).collect();
+    let format = if bits { Format::Bits } else { supports(n == modulus && has(modulus)) };
+    let blocks = words::read(&rows::borrow(&finite), format)?;
+    let images = (1..modulus).chain([0]).chain(modulus..n).map(|image| image as u8).collect();
+    let group = Group::new(n, vec![images]).map_err(ReadError::unreadable)?;
+    let rest = if n > modulus { " with a fixed point" } else { "" };
+    Ok(Action { n, blocks, group, phrase: format!("mod {modulus}{rest}") })
+}
+
+impl Action {
+    pub fn is_closed(&self) -> bool {
+        let fits = self.blocks.words.iter().all(|word| word.checked_shr(self.n).unwrap_or(0) == 0);
+        fits && self.group.is_closed(&self.blocks.words.iter().copied().collect())
+    }
+
+    /// The line of a block that an earlier one gives already. The orbits are known to be small.
+    pub fn shares_an_orbit(&self) -> Option<usize> {
+        let mut seen = HashSet::new();
+        let is_new =
+            |&word| self.group.orbit(word, &mut seen).is_some_and(|orbit| !orbit.is_empty());
+        self.blocks.words.iter().map(is_new).position(|new| !new).map(|at| self.blocks.lines[at])
+    }
+
+    pub fn settle(&self, all: Words, claims: &Claims) -> Attempt {
+        let count = self.blocks.words.len();
+        let blocks =
+            if count == 1 { "a base block".into() } else { format!("{count} base blocks") };
+        let layout = format!("{blocks} developed {}", self.phrase);
+        let mut reading =
+            settle(all, claims, Format::Orbit).map_err(|error| error.under(&layout))?;
+        reading.group = Some(self.group.clone());
+        Ok(reading.laid_out(layout))
+    }
+}

@@ -1,0 +1,39 @@
+//! Decides what the rows of one code stand for.
+//!
+//! They are base blocks (`develop`), or else the words. Those may stand under a `header`, have
+//! a `numbering`, be the columns of a `matrix`, or use `names` for points. What is left is a `list`.
+
+mod action;
+mod develop;
+mod header;
+mod list;
+mod matrix;
+mod names;
+mod numbering;
+pub mod parts;
+
+use super::Attempt;
+use super::claims::{Claims, Context};
+use super::prose::Prose;
+use super::rows::Row;
+
+pub(super) fn read(rows: &[Row<'_>], prose: &Prose, context: &Context) -> Attempt {
+    let claims = context.claims(prose.claim());
+    let format = context.format.or(prose.format.filter(|format| format.spells_a_word()));
+    let lean = matrix::Lean::of(prose, context);
+
+    let words = |rows: &[Row<'_>], claims: &Claims| {
+        let plain = matrix::read(rows, claims, format, lean)
+            .unwrap_or_else(|| list::read(rows, claims, format));
+        plain.or_else(|error| names::read(rows, claims, format).unwrap_or(Err(error)))
+    };
+    let numbered =
+        |rows: &[Row<'_>], claims: &Claims| numbering::read(rows, claims, prose.bare, &words);
+    let listed = || {
+        if prose.bare { header::read(rows, &claims, &numbered) } else { numbered(rows, &claims) }
+    };
+    Ok(prose.sign(develop::read(rows, prose, &claims, format, &listed)?))
+}
+
+/// The step that reads whatever another step leaves of the rows.
+type Next<'a> = &'a dyn Fn(&[Row<'_>], &Claims) -> Attempt;

@@ -1,0 +1,88 @@
+//! JSON with an entry for each word: `{"gene": …, "barcode": "0110…"}`, a map from labels to
+//! words, or the codebook of starfish.
+
+use super::object::{Entry, Object, elements, whole};
+use crate::Cell;
+use crate::read::rows::Lines;
+use crate::read::{ReadError, words};
+
+const WORD_KEYS: [&str; 9] =
+    ["codeword", "barcode", "word", "bits", "block", "support", "vector", "code", "points"];
+
+type Rows = Vec<(usize, String)>;
+
+pub(super) fn is_bit_string(value: &str) -> bool {
+    value.starts_with('"') && words::is_bit_string(&value.replace(['"', ' '], ""))
+}
+
+/// `None` unless the first of the objects has a single word.
+pub(super) fn of_objects(values: &[&str], lines: &Lines<'_>) -> Option<Result<Rows, ReadError>> {
+    let first = Object::parse(values.first()?)?;
+    let is_word = |entry: &&Entry<'_>| {
+        let numbers = || elements(entry.value).into_iter().all(|number| whole(number).is_some());
+        // Under these keys, a list of numbers may be a code in decimal, or all of its points.
+        let listed =
+            entry.value.starts_with('[') && !["code", "points"].contains(&entry.key.as_str());
+        is_bit_string(entry.value) || listed && (numbers() || entry.key == "codeword")
+    };
+    let Entry { key, written, .. } = first.entries(&WORD_KEYS).find(is_word)?;
+    if first.entries(&["words", "codewords", "blocks"]).next().is_some() {
+        return None;
+    }
+    let word = |&value| {
+        let object = Object::parse(value).unwrap_or_default();
+        let word = object.entries(&[key]).next().map(|entry| entry.value);
+        word.ok_or_else(|| ReadError::at(lines.of(value), format!("the entry has no {written:?}")))
+    };
+    Some(values.iter().map(word).collect::<Result<Vec<&str>, _>>().and_then(|words| {
+        if words[0].contains('{') { starfish(&words, lines) } else { Ok(rows(words, lines)) }
+    }))
+}
+
+/// `None` unless most values are strings of bits.
+pub(super) fn of_labels(object: &Object<'_>, lines: &Lines<'_>) -> Option<Rows> {
+    let values = || object.0.iter().map(|entry| entry.value);
+    let is_bit_list = |value: &str| {
+        value.starts_with('[')
+            && words::is_bit_string(&value.replace(['[', ']', ',', ' ', '\n'], ""))
+            && elements(value).iter().all(|bit| bit.len() == 1)
+    };
+    let words = values().filter(|value| is_bit_string(value) || is_bit_list(value)).count();
+    (words > 2 && 2 * words > object.0.len()).then(|| rows(values().collect(), lines))
+}
+
+fn rows(words: Vec<&str>, lines: &Lines<'_>) -> Rows {
+    words
+        .into_iter()
+        .map(|word| (lines.of(word), word.trim_matches(['[', ']']).to_owned()))
+        .collect()
+}
+
+/// A word lists its rounds and channels. The bits run through the channels of each round in turn.
+fn starfish(words: &[&str], lines: &Lines<'_>) -> Result<Rows, ReadError> {
+    let spot = |spot: &str| {
+        let object = Object::parse(spot).unwrap_or_default();
+        let small = |key| object.number(&[key]).filter(|&index| index < Cell::MAX_N);
+        let is_on = object.entries(&["v"]).all(|entry| whole(entry.value) == Some(1));
+        let cause = "an entry needs a round r and a channel c below 128, and the value 1";
+        small("r")
+            .zip(small("c"))
+            .filter(|_| is_on)
+            .ok_or_else(|| ReadError::at(lines.of(spot), cause))
+    };
+    let spots = words.iter().map(|word| elements(word).into_iter().map(spot).collect());
+    let spots: Vec<Vec<(u32, u32)>> = spots.collect::<Result<_, _>>()?;
+    let (rounds, channels) =
+        spots.iter().flatten().fold((0, 0), |(r, c), spot| (r.max(spot.0 + 1), c.max(spot.1 + 1)));
+    if rounds * channels > Cell::MAX_N {
+        return Err(ReadError::unreadable(format!(
+            "{rounds} rounds of {channels} channels are more than 128 bits"
+        )));
+    }
+    let bits = |spots: &[(u32, u32)]| {
+        let bit =
+            |index| if spots.contains(&(index / channels, index % channels)) { '1' } else { '0' };
+        (0..rounds * channels).map(bit).collect()
+    };
+    Ok(words.iter().zip(&spots).map(|(word, spots)| (lines.of(word), bits(spots))).collect())
+}
