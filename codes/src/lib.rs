@@ -5,6 +5,7 @@ mod code;
 pub mod derive;
 mod format;
 mod group;
+pub mod inspect;
 pub mod kissing;
 mod read;
 pub mod reference;

@@ -5,16 +5,19 @@ mod bench;
 mod bounds;
 mod campaign;
 mod check;
+mod compare;
 mod completions;
 mod coordinator;
 mod export;
 mod health;
 mod import;
+mod inspect;
 mod kissing;
 mod reference;
 mod replay;
 mod search;
 mod show;
+mod subjects;
 mod sync;
 mod token;
 mod transfer;
@@ -32,6 +35,8 @@ pub enum Command {
     Search(search::Args),
     Campaign(campaign::Args),
     Verify(verify::Args),
+    Inspect(inspect::Args),
+    Compare(compare::Args),
     Import(import::Args),
     Export(export::Args),
     Bounds(bounds::Args),
@@ -58,6 +63,8 @@ impl Command {
             Self::Search(args) => args.run(site).await,
             Self::Campaign(args) => args.run(site).await,
             Self::Verify(args) => args.run(),
+            Self::Inspect(args) => args.run(site).await,
+            Self::Compare(args) => args.run(site).await,
             Self::Import(args) => args.run(site).await,
             Self::Export(args) => args.run(site).await,
             Self::Bounds(args) => args.run(site).await,

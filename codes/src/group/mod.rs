@@ -6,6 +6,7 @@ mod sample;
 use std::collections::HashSet;
 use std::fmt;
 
+pub(crate) use self::order::{inverse, then};
 use crate::{Code, Word};
 
 /// Each generator lists the images of the points 0..n.
@@ -101,11 +102,17 @@ fn cycles(images: &[u8]) -> String {
 }
 
 /// The word must have no point beyond `images`.
-fn permute(images: &[u8], mut word: Word) -> Word {
+pub(crate) fn permute(images: &[u8], mut word: Word) -> Word {
     let mut image = 0;
     while word != 0 {
         image |= 1 << images[word.trailing_zeros() as usize];
         word &= word - 1;
     }
     image
+}
+
+/// The points of a word, lowest first.
+pub(crate) fn points(word: Word) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }

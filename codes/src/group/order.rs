@@ -60,11 +60,11 @@ fn contains(chain: &[Level], from: usize, element: &Permutation) -> bool {
     true
 }
 
-pub(super) fn then(first: &[u8], second: &[u8]) -> Permutation {
+pub(crate) fn then(first: &[u8], second: &[u8]) -> Permutation {
     first.iter().map(|&point| second[usize::from(point)]).collect()
 }
 
-fn inverse(element: &[u8]) -> Permutation {
+pub(crate) fn inverse(element: &[u8]) -> Permutation {
     let mut inverse = vec![0; element.len()];
     for (point, &image) in element.iter().enumerate() {
         inverse[usize::from(image)] = point as u8;

@@ -40,7 +40,11 @@ pub async fn serve(
     // An error breaks the connection, so that half a code cannot pass for a whole one.
     let end = tokio_stream::once(writer).then(async |writer| writer.await?.map(|()| Vec::new()));
     let body = Body::from_stream(ReceiverStream::new(receiver).map(Ok).chain(end));
-    let kind = if format == Format::Json { "application/json" } else { "text/plain" };
+    let kind = match format {
+        Format::Json => "application/json",
+        Format::Codebook => "text/csv",
+        _ => "text/plain",
+    };
     Ok(([(CONTENT_TYPE, kind.to_owned()), (CONTENT_DISPOSITION, disposition)], body))
 }
 

@@ -2,6 +2,7 @@
 
 mod ancestry;
 mod chart;
+mod structure;
 
 use axum::extract::Path;
 use cwc_codes::Format;
@@ -14,17 +15,22 @@ use crate::web::html::{advice, badge, or_dash, table, tile};
 use crate::web::layout::{Section, live, page};
 use crate::web::picture::MOST_WORDS;
 
-const DOWNLOADS: [(Format, &str); 5] = [
+const DOWNLOADS: [(Format, &str); 6] = [
     (Format::Bits, "Rows of 0 and 1"),
     (Format::Hex, "Brouwer's hex"),
     (Format::Supports, "Supports"),
     (Format::Json, "JSON"),
+    (Format::Codebook, "Codebook"),
     (Format::Orbit, "Orbits"),
 ];
 
 pub async fn serve(source: Shared, Path(cell): Path<String>) -> Result<Markup> {
     let report = source.cell(&cell).await?;
     let bound @ Bound { n, d, w, .. } = &report.bound;
+    let structure = match bound.hash.as_ref().zip(bound.size) {
+        Some((hash, size)) => structure::section(&source, hash, size).await,
+        None => Markup::default(),
+    };
     let body = html! {
         .heading {
             h1 { (bound.cell()) @if let Some(size) = bound.size { " ≥ " (size) } }
@@ -50,6 +56,8 @@ pub async fn serve(source: Shared, Path(cell): Path<String>) -> Result<Markup> {
                 section { h2 { "The code" } (code(&report, hash, size)) }
                 section { h2 { "Ancestry" } (ancestry::list(&report.ancestry)) }
             }
+            h2 { "Structure" }
+            (structure)
         } @else {
             (advice("No code is stored for this cell", &[("Look for one:", &format!("cwc search {n} {d} {w}"))]))
         }
@@ -79,7 +87,7 @@ fn code(report: &CellReport, hash: &str, size: u64) -> Markup {
             p { "A group of order " b { (order) } " preserves the code. Its generators:" }
             @for cycles in &report.generators { pre { code { (cycles) } } }
         } @else {
-            p.note { "No symmetry of this code is known." }
+            p.note { "No group is stored with this code." }
         }
     }
 }
