@@ -204,7 +204,7 @@ fn every_format_reads_back() {
     let rng = &mut Rng::seed_from_u64(1);
     for _ in 0..300 {
         let code = random_code(rng);
-        for format in Format::ALL.into_iter().filter(|&format| format != Format::Orbit) {
+        for format in Format::all().filter(|&format| format != Format::Orbit) {
             let mut text = Vec::new();
             write(&mut text, &code, None, format).unwrap();
             let (text, name) = (String::from_utf8(text).unwrap(), code.file_name(format));

@@ -6,13 +6,16 @@
 
 use std::path::Path;
 
-use cwc_codes::{Format, Hints, read, write};
+use cwc_codes::{Format, Hints, Reading, read, read_each, write};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (path, bytes) = input.split_at(input.iter().position(|&b| b == b'\n').map_or(0, |i| i + 1));
     let path = String::from_utf8_lossy(path);
     let hints = Hints { path: Some(Path::new(path.trim())), ..Hints::default() };
-    let Ok(reading) = read(bytes, hints) else { return };
+    read_each(bytes, hints, |_, reading| reading.iter().for_each(check));
+});
+
+fn check(reading: &Reading) {
     let (code, cell) = (&reading.code, reading.code.cell());
     if code.size() > 500 {
         return;
@@ -21,11 +24,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         assert!(word.count_ones() == cell.w() && word & !cell.mask() == 0);
         assert!(code.words()[..i].iter().all(|other| (word ^ other).count_ones() >= cell.d()));
     }
-    for format in Format::ALL.into_iter().filter(|&f| f != Format::Orbit || reading.group.is_some())
-    {
+    for format in Format::all().filter(|&f| f != Format::Orbit || reading.group.is_some()) {
         let (mut text, name) = (Vec::new(), code.file_name(format));
         write(&mut text, code, reading.group.as_ref(), format).unwrap();
         let again = read(&text, Hints { path: Some(Path::new(&name)), ..Hints::default() });
         assert_eq!(again.as_ref().map(|again| &again.code), Ok(code), "{format}");
     }
-});
+}

@@ -57,6 +57,12 @@ type Attempt = Result<Reading, ReadError>;
 /// Takes each code of a file, under a name that is empty if the file has no other.
 type Sink<'a> = &'a mut dyn FnMut(&str, Attempt);
 
+/// The name of a part of a part, either of which may have none.
+fn part_name(outer: &str, inner: &str) -> String {
+    let comma = if outer.is_empty() || inner.is_empty() { "" } else { ", " };
+    format!("{outer}{comma}{inner}")
+}
+
 impl Reading {
     fn laid_out(self, layout: impl Into<String>) -> Self {
         Self { layout: Some(layout.into()), ..self }

@@ -80,7 +80,7 @@ impl Incidence {
             colours
                 .iter_mut()
                 .zip(sums)
-                .for_each(|(colour, sum)| *colour = mix(mix(*colour) ^ sum));
+                .for_each(|(colour, sum)| *colour = mix(*colour ^ mix(sum)));
             trace.push(colours.iter().fold(0, |sum, colour| colour.wrapping_add(sum)));
             let after = classes(&colours);
             if after <= before || wanted.is_some_and(|wanted| !wanted.starts_with(&trace)) {

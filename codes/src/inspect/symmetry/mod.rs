@@ -48,6 +48,10 @@ impl Path {
             (incidence.root(effort)?, Self { nodes: Vec::new(), base: Vec::new() });
         while let Some(colour) = node.target() {
             let point = node.class(colour)[0];
+            // Only colliding hashes could lead back to a point.
+            if path.base.contains(&point) {
+                return None;
+            }
             let child = incidence.single_out(&node, point, None, effort)?;
             path.nodes.push(std::mem::replace(&mut node, child));
             path.base.push(point);

@@ -40,6 +40,10 @@ pub(super) fn read(rows: &[Row<'_>], claims: &Claims, next: Next<'_>) -> Attempt
     let Some(numbers) = figures(first.text) else { return whole() };
     let mut layouts: Vec<(&str, Claim)> =
         LAYOUTS.iter().filter_map(|&layout| Some((layout, claim(layout, &numbers)?))).collect();
+    // The sides of a matrix fit either way round, and a design has no more points than blocks.
+    layouts.sort_by_key(|(_, claim)| {
+        numbers.len() == 2 && claim.size.zip(claim.n).is_some_and(|(size, n)| size < n)
+    });
     let foreign = differs_in_shape(first, rest);
     let odd = !foreign && is_out_of_place(&numbers, rest);
     if !foreign && !odd {

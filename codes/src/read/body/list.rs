@@ -17,6 +17,10 @@ pub(super) fn read(rows: &[Row<'_>], claims: &Claims, format: Option<Format>) ->
     }
     // A single row is a list of numbers, or else a single word.
     choose(&rows::collect(rows::spread(row))?, claims, format).or_else(|error| {
+        let is_string = |token| words::digits(token).is_some_and(|digits| digits.len() > 1);
+        if row.text.contains([',', ';']) && tokens(row.text).all(is_string) {
+            return Err(error);
+        }
         let word = choose(rows, claims, format).map_err(|_| error)?;
         if entries > LONGEST_LONE_ROW && format.is_none() && claims.first(|c| c.n).is_none() {
             let cause = format!("{entries} entries are in one row; give --cell if they are a word");

@@ -15,9 +15,18 @@ pub mod parts;
 use super::Attempt;
 use super::claims::{Claims, Context};
 use super::prose::Prose;
-use super::rows::Row;
+use super::rows::{Row, spread, tokens};
+use super::words::is_bit_string;
 
 pub(super) fn read(rows: &[Row<'_>], prose: &Prose, context: &Context) -> Attempt {
+    // JSON has all its strings of bits in one pair of brackets.
+    let strings: Vec<Row<'_>> = match *rows {
+        [row] if tokens(row.text).all(is_bit_string) && row.text.contains(',') => {
+            spread(row).collect()
+        }
+        _ => Vec::new(),
+    };
+    let rows = if strings.is_empty() { rows } else { &strings };
     let claims = context.claims(prose.claim());
     let format = context.format.or(prose.format.filter(|format| format.spells_a_word()));
     let lean = matrix::Lean::of(prose, context);

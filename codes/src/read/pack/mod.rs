@@ -10,7 +10,7 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 
 use super::claims::Context;
-use super::{ReadError, Sink, shapes};
+use super::{ReadError, Sink, part_name, shapes};
 use crate::table::Table;
 
 /// These hold for a file together with all the archives inside it.
@@ -111,12 +111,7 @@ fn try_open(
     let alone = members.len() == 1;
     for Member { path, bytes } in members {
         let path = path.trim_start_matches("./");
-        let mut inner = |name: &str, reading| {
-            sink(
-                &if name.is_empty() { path.to_owned() } else { format!("{path}, {name}") },
-                reading,
-            );
-        };
+        let mut inner = |name: &str, reading| sink(&part_name(path, name), reading);
         match bytes {
             Ok(bytes) => open(&bytes, &context.member(path, alone), left, layers + 1, &mut inner),
             Err(error) => inner("", Err(error)),

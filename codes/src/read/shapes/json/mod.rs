@@ -14,7 +14,7 @@ use crate::read::body::{self, parts};
 use crate::read::claims::Context;
 use crate::read::prose::{Prose, split_comment};
 use crate::read::rows::{self, Lines};
-use crate::read::{Attempt, ReadError, Sink};
+use crate::read::{Attempt, ReadError, Reading, Sink, part_name};
 
 /// Where the JSON starts, below any comments.
 pub(super) fn start(text: &str) -> Option<usize> {
@@ -57,9 +57,8 @@ pub(super) fn read(
     for (index, found) in found.into_iter().enumerate() {
         let outer = parts::name(index, count);
         let mut each = |inner: &str, reading: Attempt| {
-            let comma = if outer.is_empty() || inner.is_empty() { "" } else { ", " };
-            let reading = reading.map(|reading| crate::Reading { format: Format::Json, ..reading });
-            sink(&format!("{outer}{comma}{inner}"), reading);
+            let reading = reading.map(|reading| Reading { format: Format::Json, ..reading });
+            sink(&part_name(&outer, inner), reading);
         };
         match found {
             Ok(Found::List { key, list, prose }) => {

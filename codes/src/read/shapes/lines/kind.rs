@@ -12,6 +12,9 @@ const SAMPLE: usize = 200;
 /// Fewer lines of letters than this are titles, not blocks of named points.
 const FEWEST_NAMED: usize = 3;
 
+const LONE_HEADINGS: [&str; 7] =
+    ["block", "word", "codeword", "generator", "group", "representative", "starter"];
+
 /// The number of entries, and the length of a lone one.
 type Form = (usize, usize);
 
@@ -31,6 +34,7 @@ impl Custom {
         let labelled =
             2 * sample.iter().filter(|line| split_label(line).is_some()).count() > sample.len();
         let rest = |line| split_label(line).map_or(line, |(_, rest)| rest);
+        let is_one_line = sample.len() == 1;
         let mut forms: HashMap<Form, Vec<&str>> = HashMap::new();
         sample
             .into_iter()
@@ -41,7 +45,7 @@ impl Custom {
         let lettered = usual.iter().filter(|line| entries(line).any(is_name)).count();
         let worded =
             2 * usual.iter().filter(|line| entries(line).all(is_name)).count() > usual.len();
-        Self { named: (lettered >= FEWEST_NAMED).then_some(form), worded, labelled }
+        Self { named: (lettered >= FEWEST_NAMED || is_one_line).then_some(form), worded, labelled }
     }
 
     /// The label and the words of a line of data, such as `3: 0 4 8`; `None` for a line of text.
@@ -51,11 +55,13 @@ impl Custom {
         }
         if let Some((label, rest)) = split_label(line).filter(|(_, rest)| self.is_row(rest)) {
             let numbered = label.ends_with(|c: char| c.is_ascii_digit());
-            let many = entries(rest).nth(1).is_some();
-            let is_word =
-                many && (self.labelled || rest.starts_with(OPENERS)) || words::is_bit_string(rest);
+            let is_set = !label.starts_with('(');
+            let many = is_set && entries(rest).nth(1).is_some();
+            let is_word = many
+                && (self.labelled || rest.starts_with(['[', '{']) || label.len() == 1)
+                || words::is_bit_string(rest);
             let of_blocks = many
-                && ["block", "word", "generator"]
+                && ["block", "word", "gen", "group", "perm", "class", "day", "round"]
                     .iter()
                     .any(|name| label.to_lowercase().contains(name));
             if numbered || (is_word || of_blocks) && Claim::in_prose(line).size.is_none_or(|_| many)
@@ -160,6 +166,7 @@ pub(super) fn is_heading(line: &str, after_a_gap: bool) -> bool {
     );
     let lone_word = all == 1
         && line.chars().all(char::is_alphanumeric)
-        && !line.ends_with(|c: char| c.is_ascii_digit());
+        && !line.ends_with(|c: char| c.is_ascii_digit())
+        && !LONE_HEADINGS.contains(&line.to_lowercase().trim_end_matches('s'));
     (2 * values <= all && (after_a_gap || !lone_word)) || Claim::in_prose(line) != Claim::default()
 }

@@ -17,6 +17,7 @@ use crate::read::{ReadError, Sink, generators};
 
 pub(super) fn read(text: &str, context: &Context, sink: Sink<'_>) -> Result<(), ReadError> {
     let (mut sections, below) = sections::cut(text)?;
+    one_modulus(sections.iter().flat_map(|section| &section.above).chain(&below))?;
     let mut whole = Prose::default();
     let all_pieces = sections.len() > 1
         && sections.iter().skip(1).all(|section| section.above.iter().any(heads_a_piece));
@@ -37,7 +38,7 @@ pub(super) fn read(text: &str, context: &Context, sink: Sink<'_>) -> Result<(), 
         return Ok(());
     }
     whole.generators = take_generators(&mut sections);
-    one_modulus(&sections)?;
+
     whole.bare = sections
         .first()
         .is_some_and(|first| !first.labelled && !first.data.starts_with(rows::OPENERS));
@@ -159,8 +160,7 @@ fn is_images(line: &str) -> bool {
 }
 
 /// Blocks may each be followed by "mod 13", but all by the same.
-fn one_modulus(sections: &[Section<'_>]) -> Result<(), ReadError> {
-    let remarks = sections.iter().flat_map(|section| &section.above);
+fn one_modulus<'a>(remarks: impl Iterator<Item = &'a Remark<'a>>) -> Result<(), ReadError> {
     let mut moduli =
         remarks.filter(|remark| remark.text.trim_start_matches('(').starts_with("mod"));
     let digits = |remark: &Remark<'_>| remark.text.matches(char::is_numeric).collect::<String>();

@@ -13,7 +13,7 @@ use crate::read::body::{self, parts};
 use crate::read::claims::{Context, pattern};
 use crate::read::prose::Prose;
 use crate::read::rows::{self, BRACKETS, Lines, Row, tokens};
-use crate::read::{Attempt, ReadError, Sink, generators, words};
+use crate::read::{Attempt, ReadError, Sink, generators, part_name, words};
 use crate::text::quote;
 
 /// A list's name is looked for this far before it.
@@ -112,8 +112,7 @@ impl<'a> Program<'a> {
 
             let outer = parts::name(index, chosen.len());
             let mut each = |inner: &str, reading: Attempt| {
-                let comma = if outer.is_empty() || inner.is_empty() { "" } else { ", " };
-                sink(&format!("{outer}{comma}{inner}"), reading);
+                sink(&part_name(&outer, inner), reading);
             };
             let inside = text.get(1..text.len() - 1).filter(|inside| !inside.contains(BRACKETS));
             match inside.and_then(|inside| scan::matrix_rows(gaps[place], inside)) {

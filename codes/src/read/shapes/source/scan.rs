@@ -1,7 +1,11 @@
 //! Finds the comments and the lists of words in a program, without knowing its language.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
+use regex_lite::Regex;
+
+use crate::read::claims::pattern;
 use crate::read::prose::split_comment;
 use crate::read::rows::{self, BRACKETS, CLOSERS, OPENERS, tokens};
 use crate::read::words;
@@ -41,6 +45,13 @@ pub(super) fn uncomment(text: &str) -> (String, Vec<(usize, &str)>) {
         }
         program.push('\n');
     }
+    // Magma lists blocks without brackets around them.
+    static MAGMA: LazyLock<Regex> = LazyLock::new(|| {
+        pattern(r"(?:Design|IncidenceStructure) *< *(?:\d+ *, *)?(\d+) *\|([^>]*)>")
+    });
+    if program.contains('|') && program.contains('<') {
+        program = MAGMA.replace_all(&program, "IncidenceStructure($1, [$2])").into_owned();
+    }
     (program, comments)
 }
 
@@ -70,7 +81,9 @@ fn is_nested(list: &str) -> bool {
             let is_value = |token: &str| {
                 words::is_value(token) || inside.contains(['"', '\'']) || token.chars().count() == 1
             };
-            return depth > 0 && tokens(inside).all(is_entry) && tokens(inside).any(is_value);
+            return depth > 0
+                && tokens(inside).all(is_entry)
+                && tokens(inside).next().is_some_and(is_value);
         }
         let is_name = inside.chars().all(|c| c.is_alphabetic() || "._#!".contains(c));
         if !is_name {
@@ -91,7 +104,11 @@ fn is_flat_code(before: &str, list: &str) -> bool {
     let is_list = tokens(inside).take(2).filter(|token| is_word(token)).count() == 2;
     let is_matrix =
         tokens(inside).next().is_some_and(words::is_value) && matrix_rows(before, inside).is_some();
-    assigned && is_list || is_matrix
+    // `block1 = [0, 1, 3]` is one word, but `words = [11, 22, 44]` are three.
+    static MANY: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)(words|code)\b"));
+    let named =
+        || MANY.is_match(before.trim_end().rsplit(['\n', ';', ']']).next().unwrap_or_default());
+    assigned && (is_list || tokens(inside).all(words::is_value) && named()) || is_matrix
 }
 
 /// The rows of a matrix in one pair of brackets: MATLAB's, which end with `;` or with the line,

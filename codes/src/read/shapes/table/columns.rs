@@ -6,8 +6,8 @@ use regex_lite::Regex;
 
 use super::field::{Kind, entries};
 use crate::Format;
-use crate::read::ReadError;
 use crate::read::claims::pattern;
+use crate::read::{ReadError, words};
 use crate::text::quote;
 
 /// So many of the ignored columns are named in the note.
@@ -41,8 +41,8 @@ pub(super) fn names_words(name: &str) -> bool {
     WORDS.is_match(name)
 }
 
-pub(super) fn is_known(name: &str) -> bool {
-    names_words(name) || LABELS.is_match(name)
+pub(super) fn is_label(name: &str) -> bool {
+    LABELS.is_match(name)
 }
 
 pub(super) fn choose(
@@ -61,7 +61,7 @@ pub(super) fn choose(
         let ones = |record: &Vec<String>| -> usize {
             let fields = columns.iter().filter_map(|&column| record.get(column));
             fields
-                .filter_map(|field| crate::read::words::bits(&entries(field)).ok())
+                .filter_map(|field| words::bits(&entries(field)).ok())
                 .map(|(word, _)| word.count_ones() as usize)
                 .sum()
         };
@@ -89,9 +89,8 @@ pub(super) fn choose(
         whole.iter().copied().filter(|&column| names_words(name(column))).collect();
     let even: Vec<usize> = whole.iter().copied().filter(|&column| is_even(&[column])).collect();
     let of_bits = series(&bits);
-    let is_matrix = of_bits.len()
-        > series(&numbers).len() - of_bits.len().min(series(&numbers).len())
-        && (of_bits.len() > 2 || whole.is_empty());
+    let is_matrix =
+        2 * of_bits.len() > series(&numbers).len() && (of_bits.len() > 2 || whole.is_empty());
     let words = match (&named[..], &even[..], &whole[..]) {
         (&[column], ..) => vec![column],
         _ if is_matrix && !is_even(&of_bits) && is_even(&bits) => bits,

@@ -98,7 +98,7 @@ pub(super) fn usual_kinds(records: &[Vec<String>]) -> Option<Vec<Kind>> {
         let fields: Vec<&String> = records.iter().filter_map(|record| record.get(column)).collect();
         let filled = fields.iter().filter(|field| !field.is_empty()).count();
         let share = |kind: Kind| fields.iter().filter(|field| kind.admits(field)).count();
-        // Most numbers below 112 are no bits, so a few settle that a column is not of bits.
+        // 0, 1 and 101 are numbers too, so a few other numbers settle it.
         let numbers = fields.iter().filter(|field| Kind::of(field) == Kind::Number).count();
         let kinds = [Kind::Bit, Kind::Bits, Kind::Number, Kind::Points].into_iter();
         let mut kinds = kinds.filter(|&kind| kind == Kind::Number || 8 * numbers <= fields.len());

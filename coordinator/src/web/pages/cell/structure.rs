@@ -71,3 +71,20 @@ fn facts(inspection: &Inspection, hash: &str) -> Markup {
 fn left_out(why: &str, hash: &str) -> Markup {
     html! { p.note { (why) " For more, run " code { "cwc inspect " (hash) } } }
 }
+
+#[cfg(test)]
+mod tests {
+    use cwc_codes::{Cell, Code};
+
+    use super::*;
+
+    #[test]
+    fn the_page_says_what_it_left_out() {
+        let fano =
+            Code::new(Cell::new(7, 4, 3).unwrap(), vec![11, 22, 44, 88, 49, 98, 69]).unwrap();
+        let [whole, hurried] =
+            [EFFORT, 1].map(|effort| facts(&inspect(&fano, effort), "ab").into_string());
+        assert!(whole.contains("a group of order 168") && !whole.contains("cwc inspect"));
+        assert!(hurried.contains("left out") && hurried.contains("cwc inspect ab"));
+    }
+}
