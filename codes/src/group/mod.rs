@@ -6,6 +6,7 @@ mod sample;
 use std::collections::HashSet;
 use std::fmt;
 
+pub(crate) use self::order::{inverse, then};
 use crate::{Code, Word};
 
 /// Each generator lists the images of the points 0..n.
@@ -51,6 +52,13 @@ impl Group {
         })
     }
 
+    /// The words must have no point beyond the group's.
+    pub(crate) fn is_closed(&self, words: &HashSet<Word>) -> bool {
+        let keeps =
+            |images: &Vec<u8>| words.iter().all(|&word| words.contains(&permute(images, word)));
+        self.generators.iter().all(keeps)
+    }
+
     /// Adds the orbit of `word` to `seen`, and returns the words that were not there.
     /// Gives up if they are more than a code may have.
     pub(crate) fn orbit(&self, word: Word, seen: &mut HashSet<Word>) -> Option<Vec<Word>> {
@@ -94,11 +102,17 @@ fn cycles(images: &[u8]) -> String {
 }
 
 /// The word must have no point beyond `images`.
-fn permute(images: &[u8], mut word: Word) -> Word {
+pub(crate) fn permute(images: &[u8], mut word: Word) -> Word {
     let mut image = 0;
     while word != 0 {
         image |= 1 << images[word.trailing_zeros() as usize];
         word &= word - 1;
     }
     image
+}
+
+/// The points of a word, lowest first.
+pub(crate) fn points(word: Word) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }

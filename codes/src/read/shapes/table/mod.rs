@@ -1,0 +1,116 @@
+//! A table in which only some columns are the words, as in a MERFISH codebook.
+
+mod columns;
+mod detect;
+mod field;
+
+use self::field::{Kind, fields};
+use crate::Format;
+use crate::read::body::parts::{self, Part, Relation};
+use crate::read::claims::Context;
+use crate::read::prose::{Prose, split_comment};
+use crate::read::rows::{self, Row};
+use crate::read::{ReadError, Reading, Sink};
+use crate::text::{is_comment, quote};
+
+pub(super) struct Table<'a> {
+    text: &'a str,
+    delimiter: Option<u8>,
+    /// What each column holds in most rows.
+    kinds: Vec<Kind>,
+    header: Option<(usize, Vec<String>)>,
+    /// The line of the first word.
+    start: usize,
+    /// The first rows.
+    sample: Vec<Vec<String>>,
+}
+
+/// The lines that are not empty, comments or rulers. A label may have a `#` or a `%` in it.
+fn lines(text: &str) -> impl Iterator<Item = Row<'_>> {
+    let lines = text.lines().zip(1..).map(|(whole, line)| {
+        let before = &whole[..whole.len() - split_comment(whole).1.len()];
+        let is_comment = before.trim_matches('"').is_empty()
+            || before.ends_with(' ') && before.matches('"').count() % 2 == 0;
+        Row { line, text: if is_comment { before } else { whole } }
+    });
+    lines.filter(|row| row.text.contains(char::is_alphanumeric))
+}
+
+impl Table<'_> {
+    pub fn read(&self, context: &Context, sink: Sink<'_>) -> Result<(), ReadError> {
+        let names = self.header.as_ref().map(|(_, names)| &names[..]);
+        let choice = columns::choose(&self.kinds, names, &self.sample)?;
+        let mut prose = self.prose();
+        prose.bare = choice.may_be_numbered;
+        prose.format = prose.format.or(choice.format);
+        prose.notes.extend(choice.ignored.clone());
+
+        let mut codes: Vec<(String, Vec<(usize, String)>)> = Vec::new();
+        for Row { line, text } in lines(self.text).filter(|row| row.line >= self.start) {
+            let record = fields(text, self.delimiter);
+            if names.is_some_and(|names| record.iter().eq(names.iter().take(record.len()))) {
+                continue;
+            }
+            let filled = |column: &usize| record.get(*column).filter(|field| !field.is_empty());
+            if record.iter().skip(self.kinds.len()).any(|field| !field.is_empty()) {
+                return Err(ReadError::at(line, "there are more fields than in the other rows"));
+            } else if let Some(empty) = choice.words.iter().find(|column| filled(column).is_none())
+            {
+                return Err(ReadError::at(line, format!("column {} is empty", empty + 1)));
+            }
+            let entries = choice.words.iter().filter_map(filled).map(|field| field::entries(field));
+            let code = choice.code.as_ref().and_then(filled).cloned().unwrap_or_default();
+            if codes.last().is_none_or(|(last, _)| *last != code) {
+                codes.push((code, Vec::new()));
+            }
+            let word = entries.collect::<Vec<_>>().join(" ");
+            if let Some((_, words)) = codes.last_mut() {
+                words.push((line, word));
+            }
+        }
+        // A column that differs in every row labels the words.
+        let relation = if codes.iter().all(|(_, words)| words.len() > 1) {
+            Relation::Codes
+        } else {
+            Relation::Pieces
+        };
+        let all: Vec<Part<'_>> = codes
+            .iter()
+            .map(|(_, words)| Part { rows: rows::borrow(words), prose: prose.clone() })
+            .collect();
+        parts::read(&all, relation, &prose, context, &mut |name, reading| {
+            let labelled = |mut reading: Reading| {
+                if reading.format == Format::Bits && choice.ignored.is_some() {
+                    reading.format = Format::Codebook;
+                }
+                reading.within(&choice.place)
+            };
+            sink(name, reading.map(labelled));
+        });
+        Ok(())
+    }
+
+    /// The comments, and whatever stands above the header.
+    fn prose(&self) -> Prose {
+        let mut prose = Prose::default();
+        let top = self.header.as_ref().map_or(self.start, |(line, _)| *line);
+        for (text, line) in self.text.lines().zip(1..) {
+            let text = text.trim_matches(rows::is_separator);
+            if is_comment(text) || split_comment(text).0.is_empty() {
+                prose.hear(line, text);
+            } else if line < top {
+                // A preamble has a name and its value in two fields.
+                prose.hear(
+                    line,
+                    &text.replacen(
+                        [',', ';', '\t'],
+                        ": ",
+                        usize::from(rows::tokens(text).count() <= 3),
+                    ),
+                );
+                prose.notes.push(format!("skipped line {line}, {}", quote(text)));
+            }
+        }
+        prose
+    }
+}
