@@ -20,7 +20,7 @@ pub use cell::{Cell, CellError};
 pub use code::Code;
 pub use format::{Format, UnknownFormat};
 pub use group::{Group, GroupError};
-pub use read::{Hints, ReadError, Reading, may_hold_code, read, read_each};
+pub use read::{Hints, ReadError, Reading, may_hold_code, read, read_each, read_group};
 pub use reference::Reference;
 pub use trivial::trivial;
 pub use verify::Invalid;

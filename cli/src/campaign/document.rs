@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 use std::ops::Range;
+use std::path::Path;
 
-use anyhow::{Error, Result, anyhow};
+use anyhow::{Context, Error, Result, anyhow};
 use cwc_codes::Cell;
 use cwc_codes::text::is_garbled;
 use cwc_proto::v1::{self, goal::Target};
@@ -12,6 +13,7 @@ use toml::Spanned;
 
 use super::entry::Entry;
 use super::goals::{BEAT, MAX_CELLS};
+use super::group;
 use super::overrides::{self, MEGABYTE};
 use crate::flags::options::duration;
 
@@ -25,6 +27,7 @@ struct Document {
     seed: Option<u64>,
     scheduler: Option<Spanned<Scalar>>,
     strategies: Option<Spanned<Vec<Spanned<Scalar>>>>,
+    group: Option<Spanned<String>>,
     memory_mb: Option<Spanned<Scalar>>,
     target: Option<Spanned<Scalar>>,
     #[serde(default)]
@@ -69,7 +72,8 @@ impl Scalar {
 /// Where each line of the text ends.
 struct Source(Vec<usize>);
 
-pub fn parse(text: &str) -> Result<v1::Plan> {
+/// A group's file is looked for in `folder`.
+pub fn parse(text: &str, folder: &Path) -> Result<v1::Plan> {
     let source = Source(text.match_indices('\n').map(|(at, _)| at).collect());
     let document: Document = toml::from_str(text)
         .map_err(|error| source.error(error.span().unwrap_or_default(), error.message().trim()))?;
@@ -101,7 +105,7 @@ pub fn parse(text: &str) -> Result<v1::Plan> {
             place: place.clone(),
         }));
     }
-    Ok(v1::Plan {
+    let mut plan = v1::Plan {
         goals,
         strategies,
         scheduler: source.option(&document.scheduler, overrides::scheduler)?.unwrap_or_default(),
@@ -111,7 +115,12 @@ pub fn parse(text: &str) -> Result<v1::Plan> {
         random_seed: document.seed,
         memory: source.option(&document.memory_mb, overrides::memory)?.unwrap_or(0) * MEGABYTE,
         name: source.option(&document.name, name)?.unwrap_or_default(),
-    })
+    };
+    if let Some(file) = &document.group {
+        group::add(&mut plan, &folder.join(file.get_ref()))
+            .with_context(|| source.place(file.span()))?;
+    }
+    Ok(plan)
 }
 
 impl Source {

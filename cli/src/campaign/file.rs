@@ -30,7 +30,9 @@ fn parse(path: &Path, bytes: &[u8]) -> Result<v1::Plan> {
     let named_toml = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
     let plan = match Table::read(bytes) {
         Ok(table) => from_table(&table)?,
-        Err(_) if named_toml || text.lines().any(declares_cells) => document::parse(&text)?,
+        Err(_) if named_toml || text.lines().any(declares_cells) => {
+            document::parse(&text, path.parent().unwrap_or(path))?
+        }
         Err(_) if listed(&text).next().is_some_and(|(_, cell)| cell != Err(CellError::Syntax)) => {
             from_list(&text)?
         }

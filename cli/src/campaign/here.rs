@@ -80,7 +80,9 @@ impl Here {
             if end.campaign.as_ref().is_some_and(|campaign| campaign.state() == State::Running) {
                 if !stop.is_cancelled() {
                     super::set_state(&client, id, State::Cancelled).await?;
-                    bail!("the strategies have no code to start from; add direct, or use --from");
+                    bail!(
+                        "the strategies have no code to start from, or do not suit the cells; add direct, or use --from"
+                    );
                 }
                 let state = if signalled.is_cancelled() { interrupted } else { State::Finished };
                 // This fails only if the campaign has just ended by itself.

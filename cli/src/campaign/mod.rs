@@ -4,8 +4,10 @@ mod document;
 mod entry;
 pub mod file;
 mod goals;
+mod group;
 pub mod here;
 pub mod overrides;
+mod oversize;
 pub mod progress;
 pub mod report;
 mod seeds;
@@ -27,7 +29,7 @@ impl Start<'_> {
     /// Fails before anything is stored, or a database created.
     async fn validate(self, site: &Site) -> anyhow::Result<()> {
         match self {
-            Self::New(plan) => validate(site, plan).await,
+            Self::New(plan) => validate(site, plan).await.inspect(|()| oversize::warn(plan)),
             Self::Stored(id) => {
                 site.must_exist()?;
                 site.peek(async |client| Ok(show(&client, id).await.map(drop)?)).await

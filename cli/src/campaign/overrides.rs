@@ -1,10 +1,12 @@
 //! The flags that set a campaign's plan, over whatever its file says.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use cwc_proto::v1;
 use cwc_search::Strategy;
 
+use super::group;
 use crate::flags::options::duration;
 
 pub const MEGABYTE: u64 = 1 << 20;
@@ -21,6 +23,10 @@ pub struct Overrides {
     /// The strategies, with any settings, such as direct:idle=3000,shorten [default: all]
     #[arg(long, value_delimiter = ',', value_parser = strategy, value_name = "A,B")]
     strategy: Vec<String>,
+    /// Search under the permutation group in this file and its subgroups: GAP's cycles, or
+    /// Brouwer's form. Other strategies then run only if they are named
+    #[arg(long, value_name = "FILE")]
+    group: Option<PathBuf>,
     /// How to share the time: bandit (by what has paid off), or equal [default: bandit]
     #[arg(long, value_parser = scheduler)]
     scheduler: Option<String>,
@@ -36,10 +42,16 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    pub fn apply(self, plan: v1::Plan) -> v1::Plan {
+    pub fn apply(self, mut plan: v1::Plan) -> anyhow::Result<v1::Plan> {
+        if !self.strategy.is_empty() {
+            plan.strategies.retain(|strategy| group::is_given(strategy));
+            plan.strategies.extend(self.strategy);
+        }
+        if let Some(path) = &self.group {
+            group::add(&mut plan, path)?;
+        }
         let seconds = |time: Option<Duration>| time.map(|time| time.as_secs_f64());
-        v1::Plan {
-            strategies: if self.strategy.is_empty() { plan.strategies } else { self.strategy },
+        Ok(v1::Plan {
             scheduler: self.scheduler.unwrap_or(plan.scheduler),
             priority: self.priority.unwrap_or(plan.priority),
             cpu_limit_seconds: seconds(self.cpu_time).or(plan.cpu_limit_seconds),
@@ -47,7 +59,7 @@ impl Overrides {
             random_seed: self.seed.or(plan.random_seed),
             memory: self.memory_mb.map_or(plan.memory, |megabytes| megabytes * MEGABYTE),
             ..plan
-        }
+        })
     }
 }
 

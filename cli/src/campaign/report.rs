@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use cwc_proto::v1;
 use cwc_proto::view::{Bound, clock};
 
+use super::group;
 use crate::console::exit::Exit;
 use crate::print::{or_dash, plain};
 
@@ -65,12 +66,15 @@ pub fn show(
             "{name:<13} {start:>9} {size:>9} {gain:>9} {target:>9} {reference:>10}{remark}"
         )?;
     }
-    let width = shown.strategies.iter().map(|s| s.strategy.len()).fold(13, usize::max);
+    // A group's generators would fill the screen.
+    let brief =
+        |strategy: &str| if group::is_given(strategy) { "group" } else { strategy }.to_owned();
+    let width = shown.strategies.iter().map(|s| brief(&s.strategy).len()).fold(13, usize::max);
     writeln!(out, "\n{:<width$}      jobs       CPU     share      gain", "strategy")?;
     for v1::Spending { strategy, jobs, cpu_seconds, gain } in &shown.strategies {
         let (cpu, share) =
             (clock(*cpu_seconds), 100.0 * cpu_seconds / campaign.cpu_seconds.max(1e-9));
-        writeln!(out, "{strategy:<width$} {jobs:>9} {cpu:>9} {share:>8.1}% {gain:>9}")?;
+        writeln!(out, "{:<width$} {jobs:>9} {cpu:>9} {share:>8.1}% {gain:>9}", brief(strategy))?;
     }
     let (cpu, wall) = (clock(campaign.cpu_seconds), clock(campaign.wall_seconds));
     let (id, state) = (campaign.id, campaign.state().name());

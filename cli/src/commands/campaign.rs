@@ -87,7 +87,7 @@ struct Source {
 
 impl Source {
     fn plan(self) -> Result<v1::Plan> {
-        Ok(self.overrides.apply(file::read(&self.file)?))
+        self.overrides.apply(file::read(&self.file)?)
     }
 }
 

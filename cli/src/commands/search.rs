@@ -48,7 +48,7 @@ impl Args {
         let target = self.target.map(Target::Size);
         let goals = vec![v1::Goal { cell: Some(cell.into()), target, place: String::new() }];
         let name = format!("search {cell}");
-        let mut plan = self.overrides.apply(v1::Plan { name, goals, ..Default::default() });
+        let mut plan = self.overrides.apply(v1::Plan { name, goals, ..Default::default() })?;
         if plan.cpu_limit_seconds.is_none() {
             plan.wall_limit_seconds.get_or_insert(DEFAULT_SECONDS);
         }

@@ -95,3 +95,32 @@ fn a_run_that_its_clock_stops_has_finished() {
     home.ok("search 28 8 6 --time 0.2s");
     assert!(home.ok("campaign show 2").contains("): finished, "));
 }
+
+#[test]
+fn a_users_group_is_searched_from_a_flag_or_a_campaign_and_its_finds_replay() {
+    let home = Home::new();
+    home.write(
+        "g.gap",
+        "Group([ (1,2,3,4,5,6,7,8,9,10,11,12,13), (2,4,10)(3,7,6)(5,13,11)(8,9,12) ])",
+    );
+    home.ok("search 13 4 3 --group g.gap --time 1h --threads 1");
+    let shown = home.json("show 13 4 3 --json");
+    assert_eq!(shown["size"], 26);
+    assert!(shown["ancestry"][0]["strategy"].as_str().unwrap().starts_with("group:"));
+    assert!(home.ok("replay 13,4,3").starts_with("identical"));
+
+    home.write("plan.toml", "group = \"g.gap\"\ncells = [\"14 6 4\", \"13 6 4\"]\ntarget = 13\n");
+    let report = home.ok("campaign run plan.toml --time 1h --threads 1");
+    assert!(report.contains("\ngroup ") && !report.contains("orbit"), "{report}");
+    assert_eq!(best(&home, "13 6 4"), 13);
+    home.fails("search 12 4 3 --group g.gap", 2, "g.gap: line 1: \"13\" is no point from 1 to 12");
+}
+
+#[test]
+fn a_construction_is_named_and_one_past_the_limit_is_announced() {
+    let home = Home::new();
+    home.ok("search 23 8 7 --strategy root --time 1h --threads 1");
+    assert!(home.ok("show 23 8 7").contains("Golay code (Golay 1949)"));
+    let (_, _, err) = home.run("search 32 4 16 --strategy root --cpu-time 0.1s");
+    assert!(err.contains("would have 18783763 words or more") && err.contains("2097152"), "{err}");
+}

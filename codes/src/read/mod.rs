@@ -8,6 +8,7 @@ mod body;
 mod claims;
 mod error;
 mod generators;
+mod group;
 mod pack;
 mod prose;
 mod rows;
@@ -19,6 +20,7 @@ use std::path::Path;
 
 use claims::Context;
 pub use error::ReadError;
+pub use group::read_group;
 pub use pack::may_hold_code;
 
 use crate::{Cell, Code, Format, Group};

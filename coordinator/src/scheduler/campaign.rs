@@ -102,13 +102,14 @@ impl Campaign {
         adjacent(cell).filter(|fed| self.targets.contains_key(fed))
     }
 
-    /// Some of the wanted cells, drawn at random; all of them if they are few.
+    /// Some of the wanted cells that suit a strategy, drawn at random; all of them if they are few.
     pub fn sample(&self, view: &View, rng: &mut Rng) -> Vec<Cell> {
         let mut rest = self.cells.clone();
         let mut sample = Vec::new();
         while sample.len() < SAMPLE && !rest.is_empty() {
             let cell = rest.swap_remove(rng.random_range(0..rest.len()));
-            if self.wants(view, cell) {
+            let suits = |&strategy: &StrategyId| view.appetite(cell, strategy).is_some();
+            if self.wants(view, cell) && self.strategies.iter().any(suits) {
                 sample.push(cell);
             }
         }

@@ -74,10 +74,12 @@ impl<'a> Start<'a> {
         Choice { start: self, floor, seconds }
     }
 
-    /// The parent, or for a fresh strategy the best codes with groups, here and nearby.
+    /// The parent, or for a strategy that takes hints the best codes with groups, here and nearby.
     pub fn seeds(&self, view: &'a View) -> Vec<&'a Member> {
-        match (view.strategy(self.strategy).role(), view.cell(self.cell)) {
-            (Role::Fresh, Some(here)) => {
+        let hinted =
+            view.appetite(self.cell, self.strategy).is_some_and(|appetite| appetite.hinted);
+        match view.cell(self.cell) {
+            Some(here) if hinted => {
                 let hint_at =
                     |(dn, dw)| view.cell(shifted(self.cell, dn, dw)?)?.pool.hints().next();
                 here.pool.hints().chain(ADAPTABLE.into_iter().filter_map(hint_at)).collect()

@@ -22,7 +22,8 @@ impl Oversize {
     /// `None` if the cell's best construction fits a job with this many bytes of memory.
     pub fn of(cell: Cell, memory: u64) -> Option<Self> {
         let limit = Job::most_words(memory);
-        let offer = gather(Space::of(cell.canonical())?).into_iter().next()?;
+        let space = Space::of(cell.canonical()).filter(|space| space.bound() > limit as f64)?;
+        let offer = gather(space).into_iter().next()?;
         let size = offer.promise().ceil();
         (size > limit as f64).then(|| Self { construction: offer.recipe.describe(), size, limit })
     }

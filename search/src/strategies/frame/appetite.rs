@@ -25,12 +25,22 @@ pub struct Appetite {
     pub wanes: Option<f64>,
     /// Whether its first turn on a cell should come before any other work.
     pub opens: bool,
+    /// Whether it wants, as seeds, the codes with groups of the cell and its neighbours.
+    pub hinted: bool,
 }
 
 impl Appetite {
     /// For a strategy whose turns need not grow with the code.
     pub(crate) fn steady(share: f64, shortest: f64) -> Self {
-        Self { share, shortest, longest: LONGEST_SECONDS, brief: None, wanes: None, opens: false }
+        Self {
+            share,
+            shortest,
+            longest: LONGEST_SECONDS,
+            brief: None,
+            wanes: None,
+            opens: false,
+            hinted: false,
+        }
     }
 
     /// For a strategy that compares words with a whole code of about `size` words.

@@ -19,7 +19,7 @@ pub enum Role {
     Lengthen,
     /// A code of any nearby cell with the same d.
     Adapt,
-    /// No seed. Seeds that have a group serve as hints.
+    /// No seed. Seeds that have a group may serve as hints.
     Fresh,
 }
 

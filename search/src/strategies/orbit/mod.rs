@@ -23,7 +23,7 @@ pub(super) const METHOD: Method = Method {
     name: "orbit",
     role: Role::Fresh,
     settings: &[],
-    appetite: |_, size| Some(Appetite::building(SHARE, size)),
+    appetite: |_, size| Some(Appetite { hinted: true, ..Appetite::building(SHARE, size) }),
     signature: 0x4c6d_e66c_1d5f_73d0,
     run,
 };
