@@ -22,7 +22,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use cwc_codes::Cell;
 use cwc_proto::v1;
-use cwc_search::Role;
+use cwc_search::{Job, Role};
 use rand::RngExt;
 
 pub use self::accounts::EXPIRY;
@@ -172,7 +172,7 @@ impl Scheduler {
             best: best as u64,
             floor: choice.floor as u64,
             target: Some(campaign.goal(view, cell) as u64),
-            memory: campaign.settings.memory,
+            memory: Job::memory_for(cell, campaign.settings.memory),
         };
         // Fresh jobs and those that work on a contender do not depend on the best.
         let independent = view.strategy(strategy).role() == Role::Fresh || choice.floor < best;

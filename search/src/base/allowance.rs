@@ -4,7 +4,7 @@
 pub(crate) const POLL: u64 = 1_000_000;
 
 /// A generous count of the bytes that a strategy holds for each word of a code or list.
-const BYTES_A_WORD: u64 = 512;
+pub(crate) const BYTES_A_WORD: u64 = 512;
 /// Under any memory cap, a job may hold this many words, and never more than that many.
 const LEAST_WORDS: u64 = 64;
 pub(crate) const MOST_WORDS: u64 = 1 << 22;

@@ -21,7 +21,7 @@ pub struct Oversize {
 impl Oversize {
     /// `None` if the cell's best construction fits a job with this many bytes of memory.
     pub fn of(cell: Cell, memory: u64) -> Option<Self> {
-        let limit = Job::most_words(memory);
+        let limit = Job::most_words(cell, memory);
         let space = Space::of(cell.canonical()).filter(|space| space.bound() > limit as f64)?;
         let offer = gather(space).into_iter().next()?;
         let size = offer.promise().ceil();

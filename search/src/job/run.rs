@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use cwc_codes::Cell;
 
 use super::strategy::Strategy;
-use crate::base::Allowance;
+use crate::base::{Allowance, BYTES_A_WORD};
 use crate::base::dice::Dice;
 use crate::base::space::Space;
 use crate::engines::Work;
@@ -33,9 +33,21 @@ pub struct Job {
 }
 
 impl Job {
-    /// A job with this many bytes of memory ends when its code has so many words.
-    pub fn most_words(memory: u64) -> usize {
-        Allowance::new(0, memory, &|_| false).most_words()
+    /// The `memory` to give a job of this cell, so that it uses at most `cap` bytes.
+    ///
+    /// Listing keeps a bit of each word for each depth and each number of shared points. For heavy
+    /// words that is far more than a job reckons with, and the frozen strategies cannot learn of it.
+    pub fn memory_for(cell: Cell, cap: u64) -> u64 {
+        /// The listing's tables may take one part in this many of the cap.
+        const PARTS: u64 = 5;
+        let light = cell.canonical();
+        let table_bytes = u64::from(light.w() * (light.lambda().unwrap_or(0) + 2)) / 8;
+        cap.min((cap / PARTS / table_bytes.max(1)).saturating_mul(BYTES_A_WORD))
+    }
+
+    /// A job of this cell, kept to `cap` bytes, ends when its code has so many words.
+    pub fn most_words(cell: Cell, cap: u64) -> usize {
+        Allowance::new(0, Self::memory_for(cell, cap), &|_| false).most_words()
     }
 }
 
