@@ -43,18 +43,18 @@ impl Here {
     pub async fn run<T>(
         &self,
         site: &Site,
-        plan: &v1::Plan,
+        plan: super::Start<'_>,
         interrupted: State,
         finish: impl AsyncFnOnce(&Client, v1::ShowCampaignReply) -> Result<T>,
     ) -> Result<T> {
-        super::validate(site, plan).await?;
+        plan.validate(site).await?;
         let seeds = super::seeds::read(&self.from)?;
         let search = async |client: Client| {
             seeds.import(&client).await?;
             let (began, cpu) = (Instant::now(), ProcessTime::now());
             let signalled = signal::stop()?;
             let stop = signalled.child_token();
-            let id = super::submit(&client, plan).await?;
+            let id = plan.begin(&client).await?;
             let mut options = self.crew.options();
             options.campaign = Some(id);
             let start = super::show(&client, id).await?;
@@ -65,7 +65,8 @@ impl Here {
                 options.threads,
                 options.backend.name()
             ));
-            if let Some((deadline, cutoff)) = plan.wall_limit_seconds.and_then(|s| limits(began, s))
+            if let Some((deadline, cutoff)) =
+                super::time_left(&start).and_then(|s| limits(began, s))
             {
                 (options.deadline, options.cutoff) = (Some(deadline), Some(cutoff));
             }

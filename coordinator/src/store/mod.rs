@@ -7,6 +7,7 @@ mod counters;
 mod derive;
 mod entry;
 mod figures;
+mod forebears;
 mod meter;
 mod mounts;
 mod open;

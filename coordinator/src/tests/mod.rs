@@ -20,6 +20,7 @@ macro_rules! on_both_databases {
 
 mod access;
 mod campaigns;
+mod claims;
 mod codes;
 mod files;
 mod large;

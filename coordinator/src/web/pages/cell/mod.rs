@@ -43,6 +43,7 @@ pub async fn serve(source: Shared, Path(cell): Path<String>) -> Result<Markup> {
             (tile("Reference", or_dash(bound.reference), bound.citation().unwrap_or_default()))
             (tile("Upper bound", or_dash(bound.upper), &bound.upper_source))
         }
+        (crate::web::claims::of_cell(&report))
         @if let Some((hash, size)) = bound.hash.as_ref().zip(bound.size) {
             h2 { "Size against time" }
             (chart::chart(bound, &report.history))
