@@ -23,7 +23,8 @@ pub(super) fn find(code: &Code, orbits: &[Vec<u8>], effort: &mut Effort) -> Opti
         let any = Word::MAX.checked_shr(Word::BITS - cell.w()).unwrap_or(0);
         return Some(words.is_empty().then_some(any));
     };
-    effort.spend(words.len() * size_of::<Word>() * cell.w() as usize)?;
+    // A step for each byte of the lists, so that the effort bounds the memory too.
+    effort.spend(size_of_val(words) * cell.w() as usize)?;
     let mut through = vec![Vec::new(); cell.n() as usize];
     words.iter().for_each(|&word| points(word).for_each(|point| through[point].push(word)));
     let used = words.iter().fold(0, |all, word| all | word);

@@ -8,7 +8,7 @@ use regex_lite::Regex;
 use super::ReadError;
 use super::claims::pattern;
 use super::rows::{Row, tokens};
-use super::words::Words;
+use super::words::{Words, whole};
 use crate::text::quote;
 use crate::{Group, Invalid};
 
@@ -28,7 +28,7 @@ pub(super) fn read(rows: &[Row<'_>], n: u32, first: u8) -> Result<Vec<Vec<u8>>, 
 /// Cycles in parentheses, or a list of images. Points that are not named stay fixed.
 fn permutation(text: &str, n: u32, first: u8) -> Result<Vec<u8>, String> {
     let point = |token: &str| {
-        let point = token.parse().ok().and_then(|point: u8| point.checked_sub(first));
+        let point = whole(token).and_then(|point| u8::try_from(point).ok()?.checked_sub(first));
         let last = n + u32::from(first) - 1;
         let point = point.filter(|&point| u32::from(point) < n);
         point.ok_or_else(|| format!("{} is no point from {first} to {last}", quote(token)))

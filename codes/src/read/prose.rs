@@ -28,6 +28,8 @@ pub(super) struct Prose {
     /// Whether the words are said to stand for their orbits.
     pub base: bool,
     pub modulus: Option<u32>,
+    /// Whether the cyclic shifts of the words are said to be words too.
+    pub shifts: bool,
     /// Permutations, each with its line.
     pub generators: Vec<(usize, String)>,
     /// Permutations that a comment mentions, which count only beside base blocks.
@@ -37,9 +39,13 @@ pub(super) struct Prose {
 
 impl Prose {
     pub fn hear(&mut self, line: usize, comment: &str) {
+        if self.heard.len() >= COMMENTS_READ {
+            return;
+        }
+        let comment = plain(&comment[..comment.floor_char_boundary(COMMENT_LENGTH)]);
         let text = comment.trim_start_matches(['#', '%', '/', '*', '-', '=', ' ']);
-        let text = &text[..text.floor_char_boundary(COMMENT_LENGTH)];
-        if text.is_empty() || self.heard.len() >= COMMENTS_READ {
+
+        if text.is_empty() {
             return;
         }
         let label = text.split_once(':').map(|(label, value)| (label.to_lowercase(), value.trim()));
@@ -60,7 +66,8 @@ impl Prose {
             pattern(
                 r"(?ix) (block|word)s? \ * (\( | are | as | in | = | :) \ * (the\ | a\ )? col(umn)?s?\b
                   | columns? \ * (\( | are | is | = | : | per) \ * (the\ | a\ | one\ )? (\d+\ )? (block|word|codeword)
-                  | (block|word)\ per\ column | rows? \ * (are | =) \ * (the\ )? points
+                  | (block|word)\ per\ column | column\ (a|one)\ (block|word|codeword)
+                  | rows? \ * (are | is | = | :) \ * (the\ | a\ )? point
                   | points? [\ -] (by|x|×) [\ -] (\d+\ )? block",
             )
         });
@@ -77,13 +84,17 @@ impl Prose {
         static MODULUS: LazyLock<Regex> =
             LazyLock::new(|| pattern(r"(?i)(?:\bmod(?:ulo|ulus)?\.? *[=:]? *|\bZ[_/]?[{(]?)(\d+)"));
         static CYCLIC: LazyLock<Regex> =
-            LazyLock::new(|| pattern(r"(?i)cyclic|shift|develop|translat|^\W*mod"));
+            LazyLock::new(|| pattern(r"(?i)cyclic|shift|develop|translat|orbits? of|^\W*mod"));
+        static SHIFTS: LazyLock<Regex> = LazyLock::new(|| {
+            pattern(r"(?i)(all|their|its) (cyclic )?(shifts|translates|rotations)")
+        });
         static LISTS_BLOCKS: LazyLock<Regex> = LazyLock::new(|| pattern(r"[\[{] *\d+[, ]+\d"));
         static GROUP: LazyLock<Regex> =
             LazyLock::new(|| pattern(r"(?i)generat|group|permutation|automorphism"));
         // A comment that lists the base blocks stands above something else.
         let base = BASE.is_match(text) && !LISTS_BLOCKS.is_match(text);
         self.base |= base;
+        self.shifts |= SHIFTS.is_match(text);
         if self.base || CYCLIC.is_match(text) {
             let modulus = MODULUS.captures(text).and_then(|found| found[1].parse().ok());
             self.modulus = self.modulus.or(modulus);
@@ -101,6 +112,7 @@ impl Prose {
         self.credit = self.credit.take().or_else(|| file.credit.clone());
         self.modulus = self.modulus.or(file.modulus);
         self.base |= file.base;
+        self.shifts |= file.shifts;
         self.columns |= file.columns;
         self.incidence |= file.incidence;
     }
@@ -125,6 +137,12 @@ impl Prose {
         }
         reading
     }
+}
+
+/// With one plain space for each run of white space, and without a terminal's colours.
+fn plain(text: &str) -> String {
+    static COLOUR: LazyLock<Regex> = LazyLock::new(|| pattern(r"\x1B\[[\d;]*m"));
+    COLOUR.replace_all(text, "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// The data of a line, and its comment.

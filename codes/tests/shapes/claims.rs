@@ -56,6 +56,7 @@ fn claims_of_the_length_the_weight_and_the_size_are_checked() {
         ("length 14", "n is 14"),
         ("14 points", "n is 14"),
         ("v=14, k=3", "n is 14"),
+        ("weight\u{A0}4", "not 4"),
         ("weight 4", "not 4"),
         ("block size 4", "not 4"),
         ("27 codewords", "claims 27"),

@@ -1,13 +1,13 @@
-//! Headers, numbering, names and headings in plain text.
+//! Headers, numbering and names in plain text.
 
 use crate::{FANO, STS, all_give, all_refused, cyclic, each, fano, outcome, sts};
 
-fn plain(blocks: &[Vec<u32>]) -> String {
+pub fn plain(blocks: &[Vec<u32>]) -> String {
     each(blocks, "P", " ", "\n")
 }
 
 /// The affine plane of order 3, a parallel class at a time.
-fn classes() -> Vec<Vec<Vec<u32>>> {
+pub fn classes() -> Vec<Vec<Vec<u32>>> {
     let line = |slope: u32, at: u32| {
         (0..3).map(|x| if slope == 3 { 3 * at + x } else { 3 * x + (slope * x + at) % 3 }).collect()
     };
@@ -36,7 +36,11 @@ fn a_header_of_numbers_is_no_word() {
     }
     all_give(
         FANO,
-        &["7\n11\n22\n44\n88\n49\n98\n69\n".to_owned(), format!("7 4 3\n\n{}", plain(&fano()))],
+        &[
+            "7\n11\n22\n44\n88\n49\n98\n69\n".to_owned(),
+            format!("v=7 k=3 b=7\n{}", plain(&fano())),
+            format!("7 4 3\n\n{}", plain(&fano())),
+        ],
     );
 }
 
@@ -96,6 +100,7 @@ fn column_numbers_are_told_from_a_first_block() {
         STS,
         &[
             format!("0,1,2\n{}", rows("P")),
+            format!("0.0,1.0,2.0\n{}", rows("Q")),
             format!("1,2,3\n{}", rows("Q")),
             format!(",0,1,2\n{indexed}"),
         ],
@@ -161,58 +166,6 @@ fn several_words_may_share_a_line() {
 }
 
 #[test]
-fn the_pieces_of_one_code_are_joined() {
-    let under = |heading: &str, template, inner, outer| {
-        let class = |(class, number): (&Vec<Vec<u32>>, u32)| {
-            heading.replace('N', &number.to_string()) + &each(class, template, inner, outer) + "\n"
-        };
-        classes().iter().zip(1..).map(class).collect::<String>()
-    };
-    all_give(
-        "9,4,3,12",
-        &[
-            under("Day N\n", "P", " ", "\n"),
-            under("# orbit N: 3 words\n", "P", " ", "\n"),
-            under("\n", "P", " ", "\n"),
-            under("----\n", "P", " ", "\n"),
-            under("Round N: ", "{P}", ",", " "),
-            under("Class N: ", "P", " ", " | "),
-            format!("{{\"resolution\": {:?}}}", classes()),
-            format!("{:?}", classes()),
-        ],
-    );
-}
-
-#[test]
-fn a_second_code_is_seen() {
-    let (a, b) = (plain(&sts()), plain(&cyclic(13, &[&[0, 3, 4], &[0, 5, 7]])));
-    all_give(
-        &format!("{STS} {STS}"),
-        &[
-            format!("Solution 1\n{a}\nSolution 2\n{b}"),
-            format!("# n=13 d=4 w=3\n# code 1\n{a}\n# code 2\n{a}"),
-            format!("{a}\n\n{b}"),
-            format!("{a}\n# another\n{b}"),
-            format!("13 3 26\n{a}\n\n13 3 26\n{b}"),
-        ],
-    );
-    let bits = |blocks: &[Vec<u32>]| each(blocks, "W", "", "\n");
-    all_give(
-        &format!("{FANO} {STS}"),
-        &[
-            format!("# A(7,4,3) >= 7\n{}\n# A(13,4,3) >= 26\n{a}", plain(&fano())),
-            format!("STS(7)\n{}\nSTS(13)\n{a}", plain(&fano())),
-            format!("{}\n\n{}", bits(&fano()), bits(&sts())),
-        ],
-    );
-    assert!(outcome("a13.4.3", format!("{a}\n\n{b}")).contains("if the parts are separate codes"));
-    let short = outcome("x", format!("# A(13,4,3) >= 26\n{a}\n# A(13,4,3) >= 27\n{b}"));
-    assert_eq!(short, format!("{STS} error: the file claims 27 words, but there are 26"));
-    let one = cwc_codes::read(format!("{a}\n\n{b}").as_bytes(), Default::default());
-    assert_eq!(one.unwrap_err().to_string(), "the file holds 2 codes, not one");
-}
-
-#[test]
 fn a_matrix_is_read_either_way_round() {
     let by_points = |blocks: &[Vec<u32>], n| {
         let row = |point| {
@@ -231,6 +184,7 @@ fn a_matrix_is_read_either_way_round() {
         "# S(2,3,13)",
         "# incidence matrix",
         "# n=13",
+        "# each row is a point",
     ];
     all_give(STS, &titles.map(|title| format!("{title}\n{matrix}")));
     assert_eq!([outcome("a13.4.3", &matrix), outcome("incidence.txt", &matrix)], [STS, STS]);

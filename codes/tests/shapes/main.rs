@@ -4,6 +4,7 @@ mod archives;
 mod claims;
 mod groups;
 mod lines;
+mod parts;
 mod programs;
 mod tables;
 

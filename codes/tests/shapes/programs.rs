@@ -100,6 +100,8 @@ fn json_is_searched_at_any_depth() {
             program("[ROWS]", r#"{"gene": "gI", "barcode": "W"}"#, "", ",\n"),
             program("ROWS", r#"{"id": I, "support": [P]}"#, ",", "\n"),
             program("ROWS", "[P]", ",", "\n"),
+            program(r#"{"blocks": [ROWS]}"#, r#"{"id": I, "points": [P]}"#, ",", ","),
+            program(r#"{"blocks": [ROWS]}"#, "\"P\"", " ", ","),
             program("{ROWS}", r#""geneI": "W""#, "", ","),
             program(r#"{"n": 7, "codebook": {ROWS}}"#, r#""geneI": [W]"#, ",", ","),
             program(

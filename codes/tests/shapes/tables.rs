@@ -25,6 +25,15 @@ fn the_words_are_found_among_the_columns() {
             table("", "gI,W", ","),
             table("", "gI W", ""),
             table("", "W,1", ""),
+            table("", "W 1", ""),
+            table("", "W 3", ""),
+            table(&format!("gene,{},panel2", names("r", ",")), "gI,W,1", ","),
+            table("gene,barcode", "\"g\nI\",W", ""),
+            sts()
+                .chunks(1)
+                .zip(0..)
+                .map(|(block, i)| format!("{i:05b} -> {:0<13}\n", each(block, "W", "", "")))
+                .collect(),
             table("", "W\tgI", ""),
             table("", "gI,P", ","),
             table("index,barcode,gene", "I,W,gI", ""),

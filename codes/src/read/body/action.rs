@@ -33,7 +33,8 @@ pub(super) fn actions(
     let length = words::bits(rows[0].text).ok().map(|(_, length)| length);
     let length = length.filter(|&length| length > 2 && format.is_none_or(|f| f == Format::Bits));
     let n = length.or(claims.first(|claim| claim.n));
-    let cyclic = n.filter(|_| prose.mentions(&["cyclic", "difference"]));
+    // Without a modulus, only the length can say what the points are added in.
+    let cyclic = n.filter(|_| prose.shifts || prose.mentions(&["cyclic", "difference"]));
     match (listed.is_empty(), prose.modulus.or(cyclic)) {
         (false, _) if prose.modulus.is_some() => {
             Err(ReadError::unreadable("there are generators and a modulus; give only generators"))
@@ -52,8 +53,9 @@ fn checked(n: u32) -> Result<u32, ReadError> {
 
 fn points<'a>(rows: &'a [Row<'_>]) -> impl Iterator<Item = u32> + 'a {
     rows.iter()
-        .flat_map(|row| row.text.split(|c: char| !c.is_ascii_digit()))
-        .filter_map(|n| n.parse().ok())
+        .flat_map(|row| row.text.split(rows::BRACKETS))
+        .flat_map(tokens)
+        .filter_map(words::whole)
 }
 
 fn supports(from_one: bool) -> Format {

@@ -15,7 +15,8 @@ pub(super) fn read(
     format: Option<Format>,
     listed: &dyn Fn() -> Attempt,
 ) -> Attempt {
-    if rows.is_empty() || !prose.base && prose.modulus.is_none() && prose.generators.is_empty() {
+    let asked = prose.base || prose.shifts || prose.modulus.is_some();
+    if rows.is_empty() || !asked && prose.generators.is_empty() {
         return listed();
     }
     let size = claims.first(|claim| claim.size).map(|size| size as usize);
@@ -34,7 +35,7 @@ pub(super) fn read(
     if size == Some(rows.len()) && !prose.base {
         return as_listed();
     }
-    let wanted = prose.base || prose.modulus.is_some() || size > Some(rows.len());
+    let wanted = asked || size > Some(rows.len());
     let mut developed = Vec::new();
     for action in &actions {
         let all = generators::expand(&action.group, &action.blocks, action.n)?;

@@ -24,6 +24,7 @@ pub(super) fn read(rows: &[Row<'_>], prose: &Prose, context: &Context) -> Attemp
         [row] if tokens(row.text).all(is_bit_string) && row.text.contains(',') => {
             spread(row).collect()
         }
+        [row] if row.text.matches('"').count() > 2 => quoted_words(row),
         _ => Vec::new(),
     };
     let rows = if strings.is_empty() { rows } else { &strings };
@@ -42,6 +43,18 @@ pub(super) fn read(rows: &[Row<'_>], prose: &Prose, context: &Context) -> Attemp
         if prose.bare { header::read(rows, &claims, &numbered) } else { numbered(rows, &claims) }
     };
     Ok(prose.sign(develop::read(rows, prose, &claims, format, &listed)?))
+}
+
+/// The strings of a row, if each has several entries, as `"0 1 3"` has.
+fn quoted_words(row: Row<'_>) -> Vec<Row<'_>> {
+    let mut line = row.line;
+    let pieces = row.text.split('"').map(|text| {
+        let start = line;
+        line += text.matches('\n').count();
+        Row { line: start, text }
+    });
+    let strings: Vec<Row<'_>> = pieces.skip(1).step_by(2).collect();
+    if strings.iter().all(|row| tokens(row.text).nth(1).is_some()) { strings } else { Vec::new() }
 }
 
 /// The step that reads whatever another step leaves of the rows.

@@ -70,7 +70,7 @@ fn column_numbers(rows: &[Row<'_>], claims: &Claims, next: Next<'_>) -> Attempt 
         return next(rows, claims);
     };
     let tabulated = first.text.contains([',', ';', '\t']);
-    let has_zero = |row: &Row<'_>| tokens(row.text).any(|token| token == "0");
+    let has_zero = |row: &Row<'_>| tokens(row.text).any(|token| words::whole(token) == Some(0));
     let lone_zero = has_zero(&first) && !rest.iter().any(has_zero);
     let cell = dropped.code.cell();
     let spoils = kept.as_ref().map_or(true, |kept| kept.code.cell().d() < cell.d());
@@ -122,7 +122,7 @@ fn without_numbers<'a>(rows: &[Row<'a>]) -> Vec<Row<'a>> {
 
 /// Whether the numbers count up from 0 or from 1.
 fn counts_up<'a>(tokens: impl Iterator<Item = &'a str>) -> bool {
-    let mut numbers = tokens.map(|token| token.trim_end_matches('.').parse::<usize>().ok());
+    let mut numbers = tokens.map(|token| words::whole(token).map(|number| number as usize));
     let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
     let last = numbers.try_fold(first, |last, number| number.filter(|&next| next == last + 1));
     last.is_some_and(|last| last + 1 >= first + SHORTEST_COUNT)

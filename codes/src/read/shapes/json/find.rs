@@ -143,7 +143,8 @@ fn is_code(entry: &Entry<'_>, last_resort: bool) -> bool {
     let first = elements.first().and_then(commas);
     let even =
         elements.len() > 2 && first > Some(1) && elements.iter().all(|list| commas(list) == first);
-    elements.first().is_some_and(|word| records::is_bit_string(word))
-        || first.is_some() && literal::names_words(&entry.key)
+    elements.first().is_some_and(|word| {
+        records::is_bit_string(word) || word.starts_with("\"0x") && literal::names_words(&entry.key)
+    }) || first.is_some() && literal::names_words(&entry.key)
         || even && last_resort
 }

@@ -104,6 +104,9 @@ impl<'a> Object<'a> {
         }
         for object in self.children(&GROUPS).iter().chain(&settings).chain([self]) {
             prose.modulus = object.number(&["mod", "modulus", "modulo"]).or(prose.modulus);
+            let is_cyclic = object.entries(&["cyclic"]).any(|entry| entry.value == "true")
+                || object.group_name().is_some_and(|name| name.eq_ignore_ascii_case("\"cyclic\""));
+            prose.shifts |= is_cyclic;
             if object.entries(&["multiplier", "multipliers"]).next().is_some() {
                 prose.hear(0, "multiplier");
             }

@@ -18,11 +18,14 @@ pub(super) fn is_bit_string(value: &str) -> bool {
 /// `None` unless the first of the objects has a single word.
 pub(super) fn of_objects(values: &[&str], lines: &Lines<'_>) -> Option<Result<Rows, ReadError>> {
     let first = Object::parse(values.first()?)?;
+    let is_one_of_many = values.len() > 1
+        && first.0.iter().filter(|entry| entry.value.starts_with(['[', '{'])).count() == 1;
     let is_word = |entry: &&Entry<'_>| {
         let numbers = || elements(entry.value).into_iter().all(|number| whole(number).is_some());
         // Under these keys, a list of numbers may be a code in decimal, or all of its points.
-        let listed =
-            entry.value.starts_with('[') && !["code", "points"].contains(&entry.key.as_str());
+        let listed = entry.value.starts_with('[')
+            && (!["code", "points"].contains(&entry.key.as_str())
+                || entry.key == "points" && is_one_of_many);
         is_bit_string(entry.value) || listed && (numbers() || entry.key == "codeword")
     };
     let Entry { key, written, .. } = first.entries(&WORD_KEYS).find(is_word)?;

@@ -12,8 +12,22 @@ const SAMPLE: usize = 200;
 /// Fewer lines of letters than this are titles, not blocks of named points.
 const FEWEST_NAMED: usize = 3;
 
-const LONE_HEADINGS: [&str; 7] =
-    ["block", "word", "codeword", "generator", "group", "representative", "starter"];
+const LONE_HEADINGS: [&str; 14] = [
+    "solution",
+    "code",
+    "design",
+    "class",
+    "orbit",
+    "round",
+    "day",
+    "block",
+    "word",
+    "codeword",
+    "generator",
+    "group",
+    "representative",
+    "starter",
+];
 
 /// The number of entries, and the length of a lone one.
 type Form = (usize, usize);
@@ -121,8 +135,12 @@ fn split_label(line: &str) -> Option<(&str, &str)> {
     };
     let is_open = label.matches(OPENERS).count() != label.matches(rows::CLOSERS).count();
     let is_word = words::is_bit_string(label) && label.len() > rest.trim().len();
-    (rows::has_content(rest) && !is_open && !is_word && !label.starts_with('$'))
-        .then(|| (label, rest.trim()))
+    (rows::has_content(rest)
+        && !rest.contains(['=', ':'])
+        && !is_open
+        && !is_word
+        && !label.starts_with('$'))
+    .then(|| (label, rest.trim()))
 }
 
 /// A title, or the column names of a spreadsheet. A word with one wrong entry is neither.

@@ -50,7 +50,7 @@ impl Remark<'_> {
 pub(super) fn cut(text: &str) -> Result<(Vec<Section<'_>>, Vec<Remark<'_>>), ReadError> {
     static HEADING: LazyLock<Regex> = LazyLock::new(|| {
         pattern(
-            r"(?i)^(solution|design|system|(parallel )?class|orbit|round|day|week|base|starter|gen|group|perm|aut)|^code \d|\bA\(",
+            r"(?i)^(solution|design|system|(parallel )?class|orbit|round|day|week|base|starter|gens|generator|group|perm|aut)|^code \d|\bA\(",
         )
     });
     static MODULUS: LazyLock<Regex> = LazyLock::new(|| pattern(r"\(?\bmod(ulo)? *\d+\)?\W*$"));
@@ -103,7 +103,7 @@ pub(super) fn cut(text: &str) -> Result<(Vec<Section<'_>>, Vec<Remark<'_>>), Rea
                 line,
                 format!("{} is neither a word nor a heading", quote(text)),
             ));
-        } else if label.len() > 2 && HEADING.is_match(label) {
+        } else if label.len() > 2 && (sections.is_empty() || HEADING.is_match(label)) {
             remark(data.get(..label.len()).unwrap_or(data), false);
         }
 

@@ -13,6 +13,9 @@ use crate::text::quote;
 /// So many of the ignored columns are named in the note.
 const NAMED_AT_MOST: usize = 4;
 
+/// Among more columns than this, one or two with another stem stand out.
+const SHORTEST_SERIES: usize = 6;
+
 static WORDS: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
         r"(?i)^(code[ _]?words?|bar[ _]?codes?|words?|code|bits|binary|bit[ _]?string|vector|support|points|blocks?|hex|decimal)$",
@@ -57,19 +60,17 @@ pub(super) fn choose(
     let of = |wanted: &[Kind]| {
         (0..kinds.len()).filter(|&column| wanted.contains(&kinds[column])).collect::<Vec<_>>()
     };
-    let is_even = |columns: &[usize]| {
-        let ones = |record: &Vec<String>| -> usize {
-            let fields = columns.iter().filter_map(|&column| record.get(column));
-            fields
-                .filter_map(|field| words::bits(&entries(field)).ok())
-                .map(|(word, _)| word.count_ones() as usize)
-                .sum()
-        };
-        sample.windows(2).all(|pair| ones(&pair[0]) == ones(&pair[1]))
-    };
-    // Among `bit1`, `bit2`, … a column without a number is something else.
+    let is_even = |columns: &[usize]| is_even(sample, columns);
+    // Among `bit1`, `bit2`, … a column with no number or another stem is something else.
     let series = |columns: &[usize]| {
-        let numbered = |column: &usize| name(*column).contains(|c: char| c.is_ascii_digit());
+        let stem = |column: usize| name(column).trim_end_matches(|c: char| c.is_ascii_digit());
+        let usual = columns.get(columns.len() / 2).map(|&middle| stem(middle));
+        let alike = columns.iter().filter(|&&column| Some(stem(column)) == usual).count();
+        let one_stem = columns.len() > SHORTEST_SERIES && alike + 2 >= columns.len();
+        let numbered = |column: &usize| {
+            name(*column).contains(|c: char| c.is_ascii_digit())
+                && (!one_stem || Some(stem(*column)) == usual)
+        };
         let mostly = 2 * columns.iter().filter(|column| numbered(column)).count() > columns.len();
         let is_label = |column: &usize| {
             names.is_some()
@@ -147,4 +148,16 @@ pub(super) fn choose(
         }),
         words,
     })
+}
+
+/// Whether these columns together have as many ones in every row.
+pub(super) fn is_even(sample: &[Vec<String>], columns: &[usize]) -> bool {
+    let ones = |record: &Vec<String>| -> u32 {
+        let fields = columns.iter().filter_map(|&column| record.get(column));
+        fields
+            .flat_map(|field| words::bits(&entries(field)))
+            .map(|(word, _)| word.count_ones())
+            .sum()
+    };
+    sample.windows(2).all(|pair| ones(&pair[0]) == ones(&pair[1]))
 }

@@ -77,6 +77,26 @@ impl<'a> Table<'a> {
         table.is_one().then_some(table)
     }
 
+    /// Whether a column is the words, beside messages, weights or a flag. The groups of a word
+    /// that is spaced to help the eye have one weight together.
+    fn stands_alone(&self, column: usize) -> bool {
+        let others: Vec<usize> = (0..self.kinds.len())
+            .filter(|&other| other != column && self.kinds[other].is_value())
+            .collect();
+        let follows =
+            |kind| others.iter().any(|&other| other > column && self.kinds[other] == kind);
+        let is_long = |record: &Vec<String>| {
+            record.get(column).is_some_and(|field| words::is_bit_string(field))
+        };
+        let is_message = || {
+            others.iter().all(|&other| self.kinds[other] == Kind::Bits)
+                && !columns::is_even(&self.sample, &others)
+        };
+        self.sample.iter().all(is_long)
+            && columns::is_even(&self.sample, &[column])
+            && (follows(Kind::Number) || others.len() == 1 && follows(Kind::Bit) || is_message())
+    }
+
     fn is_one(&self) -> bool {
         let fits = |record: &&Vec<String>| {
             record.len() >= self.kinds.len()
@@ -96,7 +116,8 @@ impl<'a> Table<'a> {
         let labelled = (0..self.kinds.len())
             .any(|column| self.kinds[column] == Kind::Text && distinct(column))
             && !self.sample.iter().flatten().any(|field| field == "=");
-        let flagged = self.delimiter.is_some() && has(Kind::Bits) && has(Kind::Bit);
+        let flagged = self.delimiter.is_some() && has(Kind::Bits) && has(Kind::Bit)
+            || (0..self.kinds.len()).any(|column| self.stands_alone(column));
         let regular = 4 * self.sample.iter().filter(fits).count() >= 3 * self.sample.len();
         // A column of numbers, with at most `A` or `inf` among them, has points and no labels.
         let has_points = |column: usize| {

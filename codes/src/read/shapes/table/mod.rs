@@ -25,9 +25,30 @@ pub(super) struct Table<'a> {
     sample: Vec<Vec<String>>,
 }
 
+/// A quoted field may run over so many lines.
+const LONGEST_RECORD: usize = 10;
+
+/// The lines, joined where a quoted field has a line end in it.
+fn records(mut rest: &str) -> impl Iterator<Item = Row<'_>> {
+    let mut next = 1;
+    std::iter::from_fn(move || {
+        let first = rest.split_inclusive('\n').next()?;
+        let (mut length, mut quotes) = (0, 0);
+        let closing = rest.split_inclusive('\n').take(LONGEST_RECORD).position(|line| {
+            (length, quotes) = (length + line.len(), quotes + line.matches('"').count());
+            quotes % 2 == 0
+        });
+        let closing = closing.filter(|_| !is_comment(first));
+        let (text, after) = rest.split_at(closing.map_or(first.len(), |_| length));
+        let line = next;
+        (rest, next) = (after, next + 1 + closing.unwrap_or(0));
+        Some(Row { line, text: text.trim_end_matches('\n') })
+    })
+}
+
 /// The lines that are not empty, comments or rulers. A label may have a `#` or a `%` in it.
 fn lines(text: &str) -> impl Iterator<Item = Row<'_>> {
-    let lines = text.lines().zip(1..).map(|(whole, line)| {
+    let lines = records(text).map(|Row { line, text: whole }| {
         let before = &whole[..whole.len() - split_comment(whole).1.len()];
         let is_comment = before.trim_matches('"').is_empty()
             || before.ends_with(' ') && before.matches('"').count() % 2 == 0;
@@ -41,6 +62,9 @@ impl Table<'_> {
         let names = self.header.as_ref().map(|(_, names)| &names[..]);
         let choice = columns::choose(&self.kinds, names, &self.sample)?;
         let mut prose = self.prose();
+        let corner = names.and_then(<[_]>::first).map(|name| name.to_lowercase());
+        prose.incidence |=
+            corner.is_some_and(|name| ["point", "bit", "readout"].contains(&name.as_str()));
         prose.bare = choice.may_be_numbered;
         prose.format = prose.format.or(choice.format);
         prose.notes.extend(choice.ignored.clone());
