@@ -45,11 +45,7 @@ impl Group {
 
     /// Whether the group acts on the code's coordinates and maps its words to its words.
     pub fn preserves(&self, code: &Code) -> bool {
-        let words = code.words();
-        self.generators.iter().all(|images| {
-            images.len() == code.cell().n() as usize
-                && words.iter().all(|&word| words.binary_search(&permute(images, word)).is_ok())
-        })
+        code.is_preserved_by(&self.generators)
     }
 
     /// The words must have no point beyond the group's.

@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use cwc_codes::Cell;
 
 use super::strategy::Strategy;
-use crate::base::{Allowance, BYTES_A_WORD};
 use crate::base::dice::Dice;
 use crate::base::space::Space;
+use crate::base::{Allowance, BYTES_A_WORD};
 use crate::engines::Work;
 use crate::kernel::Backend;
 use crate::strategies::frame::{Brief, Find, Report, Search, Seed};

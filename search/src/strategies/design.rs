@@ -8,8 +8,14 @@ use crate::base::Step;
 use crate::base::space::Space;
 use crate::roots::{kept, steiner};
 
-pub(super) const METHOD: Method =
-    Method { name: "design", role: Role::Fresh, settings: &[], appetite, signature: 0, run };
+pub(super) const METHOD: Method = Method {
+    name: "design",
+    role: Role::Fresh,
+    settings: &[],
+    appetite,
+    signature: 0xf908_ccff_0d1e_6159,
+    run,
+};
 
 /// Where a design exists it is usually found at once, and closes the cell.
 const SHARE: f64 = 30.0;

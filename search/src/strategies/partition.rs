@@ -9,8 +9,14 @@ use crate::base::space::Space;
 use crate::base::{MOST_WORDS, Step};
 use crate::roots::partition::{Tuner, suits};
 
-pub(super) const METHOD: Method =
-    Method { name: "partition", role: Role::Fresh, settings: &[], appetite, signature: 0, run };
+pub(super) const METHOD: Method = Method {
+    name: "partition",
+    role: Role::Fresh,
+    settings: &[],
+    appetite,
+    signature: 0x1ec6_b1b0_8f32_310e,
+    run,
+};
 
 /// It holds most records with d = 4 and n above 20.
 const SHARE: f64 = 60.0;

@@ -9,8 +9,14 @@ use crate::base::bits::choose;
 use crate::base::space::Space;
 use crate::engines::links;
 
-pub(super) const METHOD: Method =
-    Method { name: "stroll", role: Role::Polish, settings: &[], appetite, signature: 0, run };
+pub(super) const METHOD: Method = Method {
+    name: "stroll",
+    role: Role::Polish,
+    settings: &[],
+    appetite,
+    signature: 0xc623_d169_bfd2_e07a,
+    run,
+};
 
 /// On a large code it is the only polisher that gets anywhere.
 const SHARE: f64 = 2.5;

@@ -17,8 +17,14 @@ use crate::base::{Set, Step};
 use crate::roots::kept;
 use survey::Survey;
 
-pub(super) const METHOD: Method =
-    Method { name: "transitive", role: Role::Fresh, settings: &[], appetite, signature: 0, run };
+pub(super) const METHOD: Method = Method {
+    name: "transitive",
+    role: Role::Fresh,
+    settings: &[],
+    appetite,
+    signature: 0xaa3d_5601_8224_738c,
+    run,
+};
 
 /// Its first seconds are worth more than `orbit`'s, and later ones less.
 const SHARE: f64 = 50.0;
