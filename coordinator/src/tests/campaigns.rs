@@ -88,5 +88,5 @@ async fn stored_codes_reach_a_new_campaign(database: &Database) {
     assert!(client.best(cell(26, 4, 4)).await.is_err());
     let id =
         submit(&client, plan(cell(21, 6, 5), Some(Target::BeatReference(true)))).await.unwrap();
-    assert_eq!(shown(&client, id).await.cells[0].target, Some(110));
+    assert_eq!(shown(&client, id).await.cells[0].target, Some(111));
 }

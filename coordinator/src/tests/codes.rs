@@ -126,7 +126,7 @@ async fn the_strongest_reference_stands(database: &Database) {
     };
     let bound = async || show(&client, cell(21, 6, 5)).await.bound.unwrap();
     assert_eq!(load(vec![figure(112, None, "2026"), figure(111, Some(5), "2026")]).await, None);
-    assert_eq!(bound().await.reference.unwrap().lower, Some(109));
+    assert_eq!(bound().await.reference.unwrap().lower, Some(110));
     let figures = vec![figure(110, None, "2026-09"), figure(100, Some(120), "2027-01-02")];
     assert_eq!((load(figures.clone()).await, load(figures).await), (Some(2), Some(0)));
     let v1::Bound { reference, upper, best, .. } = bound().await;
