@@ -153,7 +153,7 @@ fn a_job_stops_soon_and_keeps_to_its_memory_on_any_cell() {
             let job = Job { budget: u64::MAX, memory: 1 << 24, ..job };
             let (finds, ticks) = finds(&job, Backend::best(), 20_000_000);
             assert!(ticks < 120_000_000, "{:?} on {cell} took {ticks} ticks", job.strategy);
-            assert!(finds.iter().all(|find| find.words.len() < 1 << 18));
+            assert!(finds.iter().all(|find| find.words.len() <= 1 << 17));
         }
     }
 }

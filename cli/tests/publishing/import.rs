@@ -38,7 +38,8 @@ fn a_bad_file_does_not_stop_the_rest_and_a_second_import_changes_nothing() {
 fn a_code_reaches_its_neighbours_and_no_further() {
     let desk = Desk::new();
     desk.put("heavy", bits(16, hamming(16, 12))).run("import heavy");
-    let expected = ["14,4,3,28", "15,4,3,35", "15,4,4,105", "16,4,4,140", "17,4,4,140", "17,4,5,140"];
+    let expected =
+        ["14,4,3,28", "15,4,3,35", "15,4,4,105", "16,4,4,140", "17,4,4,140", "17,4,5,140"];
     assert_eq!(desk.sizes(), expected);
     has(&desk.run("show 15 4 3").out, "one-slice");
     assert_eq!(desk.run("export 16 4 12").out, desk.text("heavy"));

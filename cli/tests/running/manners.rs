@@ -39,7 +39,10 @@ fn a_closed_pipe_is_no_error() {
 fn progress_is_plain_lines_without_a_terminal() {
     let (status, out, err) = Home::new().run("search 13 4 3 --time 1h");
     assert_eq!((status, out.lines().count()), (0, 1));
-    assert!(err.contains("A(13,4,3) >= 26  (reference 26)\n") && !err.contains(['\r', '\x1b']), "{err:?}");
+    assert!(
+        err.contains("A(13,4,3) >= 26  (reference 26)\n") && !err.contains(['\r', '\x1b']),
+        "{err:?}"
+    );
 }
 
 #[test]

@@ -17,6 +17,7 @@ const FEEDER: f64 = 0.15;
 const MOST_FED: usize = 10_000;
 /// The part of the reference by which a cell must lag to double the worth of a fresh start.
 const FAR_BEHIND: f64 = 0.05;
+const MOST_LAG: f64 = 2.0;
 /// What a gain counts for in a cell that is already past the published figure.
 const AHEAD: f64 = 0.3;
 /// The seconds of average luck that a family, and then an arm, is credited with before its own.
@@ -61,7 +62,8 @@ fn turn(appetite: Appetite, start: &Start, rng: &mut Rng) -> f64 {
 /// The part of the score that differs between the starts of one arm.
 fn urgency(view: &View, appetite: Appetite, start: &Start) -> f64 {
     let waning = 1.0 + appetite.wanes.map_or(0.0, |seconds| start.effort / seconds);
-    nearness(view, start) / (start.effort + appetite.shortest / 4.0) / waning
+    let eagerness = if start.effort == 0.0 { appetite.eagerness } else { 1.0 };
+    eagerness * nearness(view, start) / (start.effort + appetite.shortest / 4.0) / waning
 }
 
 /// The cell's best over its reference.
@@ -84,7 +86,10 @@ fn worth(view: &View, campaign: &Campaign, cell: Cell) -> f64 {
 fn lag(view: &View, campaign: &Campaign, start: &Start) -> f64 {
     let fresh = start.parent.is_none() && campaign.targets.contains_key(&start.cell);
     let behind = standing(view, start.cell).filter(|_| fresh).map_or(0.0, |ratio| 1.0 - ratio);
-    (behind / FAR_BEHIND).clamp(0.0, 1.0)
+    // Where the reference is optimal, reaching it also ends the work on the cell.
+    let closes = view.cell(start.cell).is_some_and(|here| here.reference == Some(here.upper));
+    let least = if closes && behind > 0.0 { 1.0 } else { 0.0 };
+    (behind / FAR_BEHIND).clamp(least, MOST_LAG)
 }
 
 /// Falls off with the gap between the cell's best and the size that this start is known to reach.

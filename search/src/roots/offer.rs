@@ -26,6 +26,8 @@ pub(crate) struct Offer {
     pub ceiling: f64,
     /// The part of the root that cutting should keep.
     pub kept: f64,
+    /// The planner numbers the families.
+    pub family: usize,
     pub recipe: Box<dyn Recipe>,
 }
 
@@ -37,7 +39,14 @@ impl Offer {
         (size, ceiling): (f64, f64),
         recipe: impl Recipe + 'static,
     ) -> Self {
-        Self { space, size, ceiling, kept: kept(space, wanted), recipe: Box::new(recipe) }
+        Self {
+            space,
+            size,
+            ceiling,
+            kept: kept(space, wanted),
+            family: 0,
+            recipe: Box::new(recipe),
+        }
     }
 
     /// A root whose size a formula gives.

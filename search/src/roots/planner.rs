@@ -9,8 +9,8 @@ use super::{
     Design, checksum, classical, concatenation, cosets, cut, juxtaposition, partition, quadruples,
     quaternary, triples,
 };
-use crate::base::Step;
 use crate::base::space::Space;
+use crate::base::{Set, Step};
 use crate::engines::Work;
 
 /// Each gives the members of a family that may suit a cell. To add a family, add it here.
@@ -28,10 +28,13 @@ pub(super) const FAMILIES: [fn(Space) -> Vec<Offer>; 9] = [
 
 /// The ticks for gathering the offers.
 const OFFER_TICKS: u64 = 500_000;
+/// The offers that are kept whatever their family.
+const LEADERS: usize = 2;
 /// Counting stops after this part of the job.
 const COUNTING_PARTS: u64 = 3;
 
-/// The roots that promise at least the part `near` of `bar` and of the best of them, best first.
+/// The roots that promise at least the part `near` of `bar` and of the best of them, best first:
+/// the leaders, and then the best of each other family, which filling may lift by more.
 /// Those with more words than the job may hold are left out.
 pub(crate) fn plan(work: &mut Work, bar: usize, near: f64) -> Step<Vec<Offer>> {
     work.spend(OFFER_TICKS)?;
@@ -54,12 +57,20 @@ pub(crate) fn plan(work: &mut Work, bar: usize, near: f64) -> Step<Vec<Offer>> {
     }
     counted.retain(|offer| offer.promise() >= near * bar);
     counted.sort_by(|a, b| b.promise().total_cmp(&a.promise()));
+    let (mut families, mut rank) = (Set::default(), 0);
+    counted.retain(|offer| {
+        rank += 1;
+        families.insert(offer.family) || rank <= LEADERS
+    });
     Ok(counted)
 }
 
 /// Every offer that keeps something, by falling promise.
 pub(crate) fn gather(wanted: Space) -> Vec<Offer> {
-    let mut offers: Vec<Offer> = FAMILIES.iter().flat_map(|family| family(wanted)).collect();
+    let mut offers: Vec<Offer> = Vec::new();
+    for (family, make) in FAMILIES.iter().enumerate() {
+        offers.extend(make(wanted).into_iter().map(|offer| Offer { family, ..offer }));
+    }
     offers.retain(|offer| offer.ceiling * offer.kept >= 1.0);
     offers.sort_by(|a, b| b.promise().total_cmp(&a.promise()));
     offers

@@ -22,6 +22,11 @@ pub(super) const METHOD: Method = Method {
 const SHARE: f64 = 60.0;
 /// Some dozens of tries at each colouring. Each job starts from nothing, so a short one is wasted.
 const SECONDS: f64 = 3.0;
+/// After a few jobs, another gains a few words at most.
+const WANING: f64 = 6.0;
+/// With the least weight and more points than this, the formulas that `root` has are hard to beat.
+const LONG: u32 = 36;
+const LONG_PARTS: f64 = 10.0;
 /// The quadruple systems have their own recursions, and groups do better on short lengths.
 const LEAST_WEIGHT: u32 = 5;
 const LEAST_LENGTH: u32 = 16;
@@ -33,7 +38,8 @@ fn appetite(cell: Cell, _: usize) -> Option<Appetite> {
     let space = Space::of(cell.canonical()).filter(|&space| suits(space))?;
     let words = choose(space.n, space.w) / f64::from(space.n);
     let suited = space.w >= LEAST_WEIGHT && space.n >= LEAST_LENGTH && words <= MOST_WORDS as f64;
-    suited.then(|| Appetite::steady(SHARE, SECONDS))
+    let share = if space.w == LEAST_WEIGHT && space.n > LONG { SHARE / LONG_PARTS } else { SHARE };
+    suited.then(|| Appetite { wanes: Some(WANING), ..Appetite::steady(share, SECONDS) })
 }
 
 fn run(search: &mut Search, _: Start) -> Step {

@@ -10,13 +10,15 @@ pub(super) const METHOD: Method = Method {
     name: "plateau",
     role: Role::Polish,
     settings: &[],
-    appetite: |_, size| Some(Appetite::polishing(SHARE, size)),
+    appetite: |_, size| Some(Appetite { eagerness: EAGERNESS, ..Appetite::polishing(SHARE, size) }),
     signature: 0xe22c_0885_5ecb_5e59,
     run,
 };
 
 /// The polisher that gains most a second.
 const SHARE: f64 = 2.0;
+/// A new code often gains some percent in its first turn, which no later turn does.
+const EAGERNESS: f64 = 6.0;
 
 fn run(search: &mut Search, start: Start) -> Step {
     let (mut code, none) = (starting(search, start)?, Symmetry::trivial(search.space.n));

@@ -20,15 +20,16 @@ const SHARE: f64 = 0.4;
 const SECONDS: f64 = 2.5;
 /// A root that promises this part of the best may yet win, once it is cut with care and filled.
 const NEAR: f64 = 0.65;
-/// The roots that are built, if they are that near.
-const ROOTS: usize = 2;
 /// A polish shows what a root is worth, and leaves the rest to other strategies. It takes so many
 /// ticks, more for each word, and at most so many.
 const POLISH_TICKS: (u64, u64, u64) = (20_000_000, 20_000, 200_000_000);
 
 fn run(search: &mut Search, _: Start) -> Step {
     let bar = search.bar();
-    for mut offer in plan(search, bar, NEAR)?.into_iter().take(ROOTS) {
+    for mut offer in plan(search, bar, NEAR)? {
+        if offer.promise() < NEAR * search.bar() as f64 {
+            break;
+        }
         let words = offer.recipe.list(search)?;
         let rooted = Rooted::cut(search, offer.space, words, &offer.recipe.describe())?;
         if rooted.code.len() as f64 >= NEAR * search.bar() as f64 {

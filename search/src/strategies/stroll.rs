@@ -20,6 +20,8 @@ pub(super) const METHOD: Method = Method {
 
 /// On a large code it is the only polisher that gets anywhere.
 const SHARE: f64 = 2.5;
+/// A new code is either frozen or gains at once.
+const EAGERNESS: f64 = 5.0;
 /// On a smaller code than this, `plateau` sees more moves in the same time.
 const LEAST_WORDS: usize = 2500;
 /// A turn takes this long, and a second more for each so many words and entries of the table.
@@ -32,10 +34,8 @@ const LAST_REPORT: u64 = 98;
 fn appetite(cell: Cell, size: usize) -> Option<Appetite> {
     let space = Space::of(cell).filter(|&space| size >= LEAST_WORDS && links::suits(space))?;
     let entries = choose(space.n, space.lambda);
-    Some(Appetite::steady(
-        SHARE,
-        SECONDS + size as f64 / WORDS_A_SECOND + entries / ENTRIES_A_SECOND,
-    ))
+    let seconds = SECONDS + size as f64 / WORDS_A_SECOND + entries / ENTRIES_A_SECOND;
+    Some(Appetite { eagerness: EAGERNESS, ..Appetite::steady(SHARE, seconds) })
 }
 
 fn run(search: &mut Search, start: Start) -> Step {

@@ -38,10 +38,18 @@ pub(crate) struct Sample {
     pub exact: bool,
 }
 
-/// The orbits in which no two words conflict.
+/// The orbits in which no two words conflict. None, if the group is too large for the memory cap.
 pub(crate) fn all(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
-    let half = Limits { orbits: limits.orbits / 2, effort: limits.effort / 2 };
     let narrow = work.space.n <= u64::BITS;
+    // The tables have two words for each element and point.
+    let bytes = 2
+        * group.order()
+        * group.degree()
+        * if narrow { size_of::<u64>() } else { size_of::<Word>() };
+    if bytes as u64 > work.memory() / 2 {
+        return Ok(Sample { orbits: Vec::new(), exact: false });
+    }
+    let half = Limits { orbits: limits.orbits / 2, effort: limits.effort / 2 };
     let mut sample = match narrow {
         true => dispatch!(work.backend, _simd => short::list::<u64>(work, group, half)),
         false => dispatch!(work.backend, _simd => short::list::<u128>(work, group, half)),

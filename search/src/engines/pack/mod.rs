@@ -46,6 +46,7 @@ pub(crate) struct Packer<'a> {
     banned: [Vec<usize>; CALENDAR],
     step: usize,
     optimal: bool,
+    most_words: usize,
 }
 
 impl<'a> Packer<'a> {
@@ -68,6 +69,7 @@ impl<'a> Packer<'a> {
             banned: Default::default(),
             step: 0,
             optimal: orbits.is_empty(),
+            most_words: work.most_words(),
         };
         work.spend(SETUP_TICKS + ORBIT_TICKS * orbits.len() as u64)?;
         dispatch!(work.backend, simd => {
@@ -85,9 +87,15 @@ impl<'a> Packer<'a> {
         self.best_size
     }
 
+    /// Its orbits, or just enough of them to reach the most words that the job may hold.
     pub fn best(&self) -> Vec<Orbit> {
         let members = self.orbits.iter().enumerate().filter(|&(index, _)| has(&self.best, index));
-        members.map(|(_, &orbit)| orbit).collect()
+        let mut words = 0;
+        let fits = |orbit: &Orbit| {
+            words += orbit.size as usize;
+            words - (orbit.size as usize) < self.most_words
+        };
+        members.map(|(_, &orbit)| orbit).take_while(fits).collect()
     }
 
     /// Steps until `idle` steps or `effort` ticks bring no larger packing. A list no longer than

@@ -21,6 +21,8 @@ pub struct Appetite {
     pub longest: f64,
     /// If set, half of its time goes to turns of this length, each of which starts afresh.
     pub brief: Option<f64>,
+    /// The share counts this many times for a seed that it has not had yet.
+    pub eagerness: f64,
     /// If set, it has only so many things to try, and its share halves once it has had this long.
     pub wanes: Option<f64>,
     /// Whether its first turn on a cell should come before any other work.
@@ -37,6 +39,7 @@ impl Appetite {
             shortest,
             longest: LONGEST_SECONDS,
             brief: None,
+            eagerness: 1.0,
             wanes: None,
             opens: false,
             hinted: false,
