@@ -73,6 +73,14 @@ pub fn inspect(code: &Code, effort: u64) -> Inspection {
     }
 }
 
+/// The code's automorphism group alone, and the steps that finding it took.
+pub fn automorphisms(code: &Code, effort: u64) -> (Option<Group>, u64) {
+    let mut left = Effort(effort);
+    let symmetry = symmetry::Symmetry::of(code, &mut left);
+    let group = symmetry.and_then(|found| Group::new(code.cell().n(), found.generators).ok());
+    (group, effort - left.0)
+}
+
 /// Whether a permutation of the coordinates maps `first` onto `second`. The d of their cells is
 /// a claim, not a property, and plays no part.
 pub fn compare(first: &Code, second: &Code, effort: u64) -> Comparison {

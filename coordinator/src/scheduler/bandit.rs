@@ -62,7 +62,7 @@ fn turn(appetite: Appetite, start: &Start, rng: &mut Rng) -> f64 {
 /// The part of the score that differs between the starts of one arm.
 fn urgency(view: &View, appetite: Appetite, start: &Start) -> f64 {
     let waning = 1.0 + appetite.wanes.map_or(0.0, |seconds| start.effort / seconds);
-    let eagerness = if start.effort == 0.0 { appetite.eagerness } else { 1.0 };
+    let eagerness = 1.0 + (appetite.eagerness - 1.0) / (1.0 + start.effort / appetite.shortest);
     eagerness * nearness(view, start) / (start.effort + appetite.shortest / 4.0) / waning
 }
 

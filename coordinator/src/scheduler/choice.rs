@@ -11,6 +11,8 @@ use crate::bounds::nearby::shifted;
 
 /// The changes of n and w that an adapting strategy may bridge.
 const ADAPTABLE: [(i32, i32); 6] = [(1, 0), (-1, 0), (2, 0), (-2, 0), (1, 1), (-1, -1)];
+/// Less time than any job is granted, and more than rounding leaves behind.
+const RUNNING: f64 = 0.001;
 
 pub struct Choice<'a> {
     pub start: Start<'a>,
@@ -44,12 +46,19 @@ impl<'a> Start<'a> {
             }
             Role::Shorten => best_at((1, 0)).into_iter().collect(),
             Role::Lengthen => best_at((-1, 0)).into_iter().collect(),
+            Role::Adapt if view.appetite(cell, strategy).is_some_and(|a| a.hinted) => {
+                here.pool.hints().take(1).chain(hints_near(view, cell)).collect()
+            }
             Role::Adapt => ADAPTABLE.into_iter().filter_map(best_at).collect(),
             Role::Polish | Role::Fresh => {
-                let arm = here.arm(strategy);
+                let (arm, opening) =
+                    (here.arm(strategy), view.appetite(cell, strategy).filter(|a| a.opens));
+                if opening.is_some() && arm.running > RUNNING {
+                    // A second job at once would build the same code.
+                    return Vec::new();
+                }
                 // A job that soon has nothing left to try must not come round again at once.
-                let turn =
-                    view.appetite(cell, strategy).filter(|a| a.opens).map_or(0.0, |a| a.shortest);
+                let turn = opening.map_or(0.0, |appetite| appetite.shortest);
                 let effort = arm.total.seconds.max(arm.total.jobs as f64 * turn) + arm.running;
                 let reach = here.reach.of(strategy, None);
                 return vec![Self { cell, strategy, parent: None, effort, reach }];
@@ -79,12 +88,16 @@ impl<'a> Start<'a> {
         let hinted =
             view.appetite(self.cell, self.strategy).is_some_and(|appetite| appetite.hinted);
         match view.cell(self.cell) {
-            Some(here) if hinted => {
-                let hint_at =
-                    |(dn, dw)| view.cell(shifted(self.cell, dn, dw)?)?.pool.hints().next();
-                here.pool.hints().chain(ADAPTABLE.into_iter().filter_map(hint_at)).collect()
+            Some(here) if hinted && self.parent.is_none() => {
+                here.pool.hints().chain(hints_near(view, self.cell)).collect()
             }
             _ => self.parent.into_iter().collect(),
         }
     }
+}
+
+/// The largest code with a group of each neighbour.
+fn hints_near(view: &View, cell: Cell) -> impl Iterator<Item = &Member> {
+    let hint_at = move |(dn, dw)| view.cell(shifted(cell, dn, dw)?)?.pool.hints().next();
+    ADAPTABLE.into_iter().filter_map(hint_at)
 }

@@ -11,13 +11,15 @@ pub(super) const METHOD: Method = Method {
     name: "construct",
     role: Role::Fresh,
     settings: &[],
-    appetite: |_, size| Some(Appetite::building(SHARE, size)),
+    appetite: |_, size| Some(Appetite { eagerness: EAGERNESS, ..Appetite::building(SHARE, size) }),
     signature: 0x7509_967e_4cb7_66bc,
     run,
 };
 
 /// It wins few cells, but by much.
 const SHARE: f64 = 2.5;
+/// Its first turn does most of that.
+const EAGERNESS: f64 = 5.0;
 /// Nothing is polished in the first of this many parts of the job, so that there is a choice.
 const OPENING: u64 = 8;
 /// A source leads if it has reached this percentage of the best source's size.

@@ -20,7 +20,7 @@ pub(super) const METHOD: Method = Method {
 /// Where a design exists it is usually found at once, and closes the cell.
 const SHARE: f64 = 30.0;
 /// The seconds after which a design probably needs a group that is not on offer.
-const WANING: f64 = 6.0;
+const WANING: f64 = 4.0;
 const SECONDS: f64 = 0.4;
 /// A Steiner system may have this many more points than the cell.
 const REACH: u32 = 3;

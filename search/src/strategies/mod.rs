@@ -8,7 +8,9 @@ mod construct;
 mod design;
 mod direct;
 pub mod frame;
+mod graft;
 pub mod group;
+mod inherit;
 mod lengthen;
 mod orbit;
 mod partition;
@@ -36,5 +38,7 @@ pub(crate) const ALL: &[frame::Method] = &[
     design::METHOD,
     transitive::METHOD,
     stroll::METHOD,
+    graft::METHOD,
+    inherit::METHOD,
     group::METHOD,
 ];

@@ -10,7 +10,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite: |_, _| Some(Appetite { opens: true, ..Appetite::steady(SHARE, SECONDS) }),
-    signature: 0x4269_fa6f_501a_2d46,
+    signature: 0xcab0_b519_c8c0_6ec5,
     run,
 };
 

@@ -21,13 +21,15 @@ pub struct Appetite {
     pub longest: f64,
     /// If set, half of its time goes to turns of this length, each of which starts afresh.
     pub brief: Option<f64>,
-    /// The share counts this many times for a seed that it has not had yet.
+    /// The share counts this many times for a start that it has not had yet. The excess fades with
+    /// the turns, to a half after the first.
     pub eagerness: f64,
     /// If set, it has only so many things to try, and its share halves once it has had this long.
     pub wanes: Option<f64>,
     /// Whether its first turn on a cell should come before any other work.
     pub opens: bool,
-    /// Whether it wants, as seeds, the codes with groups of the cell and its neighbours.
+    /// Whether it wants, as seeds, the codes with groups of the cell and its neighbours: one at a
+    /// time if it adapts, and else all at once.
     pub hinted: bool,
 }
 

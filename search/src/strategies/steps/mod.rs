@@ -11,4 +11,5 @@ pub mod race;
 pub mod repack;
 pub mod rooted;
 pub mod stroll;
+pub mod symmetric;
 pub mod unlisted;

@@ -6,6 +6,8 @@ use crate::strategies::frame::{Appetite, Search, Setting};
 /// A brief turn lasts this long, and a second more for each `BRIEF_WORDS` of the code.
 const BRIEF_SECONDS: f64 = 0.005;
 const BRIEF_WORDS: f64 = 15_000.0;
+/// The first moments on a new code are the best spent of any.
+const EAGERNESS: f64 = 7.0;
 
 const TENURE_MIN: Setting = Setting {
     name: "tenure-min",
@@ -37,5 +39,5 @@ pub(crate) fn rules(search: &Search) -> Rules {
 /// turns too.
 pub(crate) fn seeded_tabu(share: f64, size: usize) -> Appetite {
     let brief = Some(BRIEF_SECONDS + size as f64 / BRIEF_WORDS);
-    Appetite { brief, ..Appetite::polishing(share, size) }
+    Appetite { brief, eagerness: EAGERNESS, ..Appetite::polishing(share, size) }
 }

@@ -34,10 +34,15 @@ impl Rooted {
         search.hold(&code).map(|()| Self { code, construction })
     }
 
-    /// Fills it, and improves it for about `effort` ticks at most.
-    pub fn polish(mut self, search: &mut Search, effort: u64) -> Step {
+    /// Says that the finds from now on are no longer the bare construction.
+    pub fn announce_filling(&self, search: &mut Search) {
         search
             .construct(&format!("{}, then filled and improved by local search", self.construction));
+    }
+
+    /// Fills it, and improves it for about `effort` ticks at most.
+    pub fn polish(mut self, search: &mut Search, effort: u64) -> Step {
+        self.announce_filling(search);
         let patience = PATIENCE.0 + PATIENCE.1 * self.code.len() as u64;
         let deadline = search.ticks() + effort;
         if !stroll(search, &mut self.code, patience, deadline)? && self.code.len() <= MOST_LISTED {

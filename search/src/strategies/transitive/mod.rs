@@ -27,9 +27,9 @@ pub(super) const METHOD: Method = Method {
 };
 
 /// Its first seconds are worth more than `orbit`'s, and later ones less.
-const SHARE: f64 = 50.0;
+const SHARE: f64 = 40.0;
 /// The turns after which it has seen most of the groups.
-const WANING_TURNS: f64 = 6.0;
+const WANING_TURNS: f64 = 3.0;
 /// A code of this many words gets half the share. Small ones seldom have such a group.
 const SMALL: f64 = 60.0;
 /// A turn takes this long, and a second more for each `WORDS_A_SECOND` of the code.
