@@ -19,6 +19,8 @@ const MAX_WORKERS: usize = 20_000;
 const MAX_SLOTS: usize = 1_000_000;
 /// Jobs lengthen to keep to this many a second: 10,000 slots get jobs of 30 s.
 const JOBS_A_SECOND: f64 = 1000.0 / 3.0;
+/// Workers state their own threads, so their number cannot lengthen jobs past this.
+const MOST_SECONDS: f64 = 300.0;
 const HEARTBEATS_A_SECOND: f64 = 800.0;
 /// The longest is what lets an improvement redirect everyone within two seconds.
 const HEARTBEAT_SECONDS: (f64, f64) = (0.25, 1.25);
@@ -66,7 +68,7 @@ impl Fleet {
 
     /// The least length of a job, and so of the wait for one, at this size of fleet.
     pub fn shortest_job(&self) -> f64 {
-        self.slots as f64 / JOBS_A_SECOND
+        (self.slots as f64 / JOBS_A_SECOND).min(MOST_SECONDS)
     }
 
     /// Ends what the slot holds. Returns the CPU seconds of its job, if the request finishes it.

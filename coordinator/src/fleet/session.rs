@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use cwc_proto::v1;
 
 use super::Hello;
+use crate::scheduler::arm::MOST_RATE;
 use crate::scheduler::{EXPIRY, Scheduler};
 
 /// A job whose ticks stand still for this many seconds is shown as stalled.
@@ -97,6 +98,7 @@ impl Session {
 
     pub fn sighting(&mut self, now: f64) -> v1::Worker {
         let seconds = now - self.sighted.replace(now).unwrap_or(self.joined);
+        let rate = std::mem::take(&mut self.ticks) / seconds.max(1.0);
         v1::Worker {
             name: self.hello.name.clone(),
             version: self.hello.version.clone(),
@@ -104,7 +106,7 @@ impl Session {
             threads: self.hello.threads,
             running: self.running() as u32,
             stalled: self.stalled(now) as u32,
-            ticks_per_second: std::mem::take(&mut self.ticks) / seconds.max(1.0),
+            ticks_per_second: rate.min(MOST_RATE * f64::from(self.hello.threads)),
             jobs: std::mem::take(&mut self.jobs),
             finds: std::mem::take(&mut self.finds),
             seconds_since_seen: (now - self.heard) as u64,

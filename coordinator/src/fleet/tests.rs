@@ -174,3 +174,26 @@ fn a_mass_preemption_and_planned_stops_set_nothing_aside() {
     }
     assert_eq!(site.fleet.census(0.0), Census::default());
 }
+
+#[test]
+fn false_figures_move_budgets_only_so_far_and_not_for_good() {
+    let mut site = Site::new(&["direct"]);
+    let mut lease = site.start(1).unwrap();
+    let honest = seconds(Some(lease.clone()));
+    let mut finish = |lease: &v1::Lease, ticks, cpu_seconds: f64| {
+        site.wait(honest);
+        let finished = Some(v1::Progress { lease: lease.id, ticks, cpu_seconds, size: u64::MAX });
+        site.ask(&v1::NextRequest { finished, ..next(1) }).unwrap()
+    };
+    for cpu_seconds in [0.0, f64::NAN, -1.0, f64::INFINITY] {
+        lease = finish(&lease, u64::MAX, cpu_seconds);
+        assert!(seconds(Some(lease.clone())) <= 2.0 * honest);
+    }
+    for _ in 0..100 {
+        lease = finish(&lease, (honest * 1e9) as u64, honest);
+    }
+    assert!(seconds(Some(lease)) <= 1.02 * honest);
+
+    (2..=200).for_each(|session| site.join(hello(session, 4096)));
+    assert_eq!(site.fleet.shortest_job(), MOST_SECONDS);
+}

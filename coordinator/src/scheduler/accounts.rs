@@ -3,7 +3,7 @@
 use cwc_codes::Cell;
 use cwc_search::{Role, Strategy};
 
-use super::arm::{StrategyId, Tally};
+use super::arm::{MOST_RATE, StrategyId, Tally};
 use super::campaign::CampaignId;
 
 use super::{Lease, Scheduler, bandit};
@@ -63,6 +63,8 @@ impl Scheduler {
         let Some(lease) = self.leases.get(&id) else { return };
         let polishes = self.view.strategy(lease.strategy).role() == Role::Polish;
         if !polishes {
+            // Only a verified code is believed.
+            let size = size.min(self.view.best_size(lease.cell));
             self.view.enter(lease.cell).reach.note(lease.strategy, lease.mark, size);
         }
     }
@@ -80,7 +82,9 @@ impl Scheduler {
             let key = (parent, cell, self.view.strategy(strategy).to_string());
             *self.ledger.efforts.entry(key).or_default() += seconds;
         }
-        let tally = Tally { jobs: 1, seconds, ticks: ticks as f64, gain: 0 };
+        // A job may pass its budget by its last step, but not by more.
+        let ticks = (ticks.min(lease.budget.saturating_mul(2)) as f64).min(MOST_RATE * seconds);
+        let tally = Tally { jobs: 1, seconds, ticks, gain: 0 };
         self.record(lease.campaign, cell, strategy, tally);
     }
 

@@ -3,6 +3,11 @@
 /// The CPU seconds after which an arm's past counts half.
 const HALF_LIFE: f64 = 60.0;
 
+/// Ticks a second. A tick is meant to take a nanosecond, and no machine is so far off as these.
+const NOMINAL_RATE: f64 = 1e9;
+const LEAST_RATE: f64 = 1e7;
+pub const MOST_RATE: f64 = 1e10;
+
 /// A strategy with its settings, by its place in the view's list.
 pub type StrategyId = usize;
 
@@ -45,7 +50,9 @@ impl Arm {
     /// The budget that should last `seconds`, at the measured rate.
     pub fn ticks(&self, seconds: f64) -> u64 {
         // A hundredth of a second at the nominal rate stands in until there are measurements.
-        let rate = (self.total.ticks + 1e7) / (self.total.seconds + 0.01);
-        (seconds * rate.clamp(1e6, 1e11)) as u64
+        let rate = (self.total.ticks + NOMINAL_RATE / 100.0) / (self.total.seconds + 0.01);
+        // A database of 0.1.0 may hold a false count, which no amount of work would dilute.
+        let rate = if rate <= MOST_RATE { rate.max(LEAST_RATE) } else { NOMINAL_RATE };
+        (seconds * rate) as u64
     }
 }

@@ -3,6 +3,8 @@
 //! A start that has failed for t seconds is taken to succeed next at a rate of hope / t. So each
 //! start gets time in proportion to its hope, and a new code gets a short turn of everything.
 
+use std::cmp::Ordering;
+
 use cwc_codes::Cell;
 use cwc_search::Appetite;
 use rand::RngExt;
@@ -18,8 +20,10 @@ const MOST_FED: usize = 10_000;
 /// The part of the reference by which a cell must lag to double the worth of a fresh start.
 const FAR_BEHIND: f64 = 0.05;
 const MOST_LAG: f64 = 2.0;
-/// What a gain counts for in a cell that is already past the published figure.
+/// What a gain counts for in a cell that is already past the published figure, and in one that has
+/// just that figure, where many others have stopped.
 const AHEAD: f64 = 0.3;
+const LEVEL: f64 = 0.5;
 /// The seconds of average luck that a family, and then an arm, is credited with before its own.
 const PRIOR_SECONDS: f64 = 10.0;
 /// How far luck may move a hope, either way.
@@ -73,8 +77,11 @@ fn standing(view: &View, cell: Cell) -> Option<f64> {
 
 /// What a gain in the cell counts for.
 fn worth(view: &View, campaign: &Campaign, cell: Cell) -> f64 {
-    let own =
-        |cell| if standing(view, cell).is_some_and(|ratio| ratio > 1.0) { AHEAD } else { 1.0 };
+    let own = |cell| match standing(view, cell).map(|ratio| ratio.total_cmp(&1.0)) {
+        Some(Ordering::Greater) => AHEAD,
+        Some(Ordering::Equal) => LEVEL,
+        _ => 1.0,
+    };
     if campaign.targets.contains_key(&cell) {
         return own(cell);
     }

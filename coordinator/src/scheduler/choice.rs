@@ -6,6 +6,7 @@ use cwc_search::Role;
 use super::arm::StrategyId;
 use super::campaign::Campaign;
 use super::pool::Member;
+use super::reach::guess;
 use super::view::View;
 use crate::bounds::nearby::shifted;
 
@@ -38,16 +39,19 @@ impl<'a> Start<'a> {
     pub fn all(view: &'a View, campaign: &Campaign, cell: Cell, strategy: StrategyId) -> Vec<Self> {
         let Some(here) = view.cell(cell) else { return Vec::new() };
         let role = view.strategy(strategy).role();
-        let best_at = |(dn, dw)| view.cell(shifted(cell, dn, dw)?)?.pool.best();
+        let pool_at = |(dn, dw)| Some(&view.cell(shifted(cell, dn, dw)?)?.pool);
+        let best_at = |shift| Some((shift, pool_at(shift)?.best()?));
+        let hint_at = |shift| Some((shift, pool_at(shift)?.hints().next()?));
         let parents: Vec<_> = match role {
             Role::Polish if here.pool.best().is_some() => {
                 let contenders = campaign.explores.then(|| here.pool.contenders());
-                here.pool.best().into_iter().chain(contenders.into_iter().flatten()).collect()
+                let own = here.pool.best().into_iter().chain(contenders.into_iter().flatten());
+                own.map(|member| ((0, 0), member)).collect()
             }
             Role::Shorten => best_at((1, 0)).into_iter().collect(),
             Role::Lengthen => best_at((-1, 0)).into_iter().collect(),
             Role::Adapt if view.appetite(cell, strategy).is_some_and(|a| a.hinted) => {
-                here.pool.hints().take(1).chain(hints_near(view, cell)).collect()
+                [(0, 0)].into_iter().chain(ADAPTABLE).filter_map(hint_at).collect()
             }
             Role::Adapt => ADAPTABLE.into_iter().filter_map(best_at).collect(),
             Role::Polish | Role::Fresh => {
@@ -64,10 +68,11 @@ impl<'a> Start<'a> {
                 return vec![Self { cell, strategy, parent: None, effort, reach }];
             }
         };
-        let start = |parent: &'a Member| {
+        let start = |(shift, parent): (_, &'a Member)| {
             let reach = match role {
                 Role::Polish => Some(parent.size as f64),
-                _ => here.reach.of(strategy, Some(parent.mark())),
+                _ => (here.reach.of(strategy, Some(parent.mark())))
+                    .or_else(|| campaign.explores.then(|| guess(cell, shift, parent.size))),
             };
             let effort = view.effort(parent.id, cell, strategy);
             Self { cell, strategy, parent: Some(parent), effort, reach }
@@ -89,15 +94,11 @@ impl<'a> Start<'a> {
             view.appetite(self.cell, self.strategy).is_some_and(|appetite| appetite.hinted);
         match view.cell(self.cell) {
             Some(here) if hinted && self.parent.is_none() => {
-                here.pool.hints().chain(hints_near(view, self.cell)).collect()
+                let hint_at =
+                    |(dn, dw)| view.cell(shifted(self.cell, dn, dw)?)?.pool.hints().next();
+                here.pool.hints().chain(ADAPTABLE.into_iter().filter_map(hint_at)).collect()
             }
             _ => self.parent.into_iter().collect(),
         }
     }
-}
-
-/// The largest code with a group of each neighbour.
-fn hints_near(view: &View, cell: Cell) -> impl Iterator<Item = &Member> {
-    let hint_at = move |(dn, dw)| view.cell(shifted(cell, dn, dw)?)?.pool.hints().next();
-    ADAPTABLE.into_iter().filter_map(hint_at)
 }

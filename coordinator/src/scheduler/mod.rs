@@ -51,6 +51,7 @@ struct Lease {
     parent: Option<CodeId>,
     mark: Option<Mark>,
     seconds: f64,
+    budget: u64,
     /// The job is pointless once another has taken the cell's best past this.
     stale_above: usize,
     granted: f64,
@@ -186,6 +187,7 @@ impl Scheduler {
             parent,
             mark,
             seconds,
+            budget: job.budget,
             stale_above,
             granted,
             heard,

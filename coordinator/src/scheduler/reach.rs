@@ -3,11 +3,15 @@
 
 use std::collections::VecDeque;
 
+use cwc_codes::Cell;
+
 use super::arm::StrategyId;
 use super::pool::Mark;
 
 /// The starts that a cell remembers.
 const MOST: usize = 48;
+/// What polishing may add to any code.
+const POLISH: f64 = 1.03;
 
 #[derive(Debug)]
 struct Trial {
@@ -44,5 +48,35 @@ impl Reach {
         self.0.retain(|trial| trial.forecast(strategy, parent).is_none());
         self.0.push_front(Trial { strategy, parent, size });
         self.0.truncate(MOST);
+    }
+}
+
+/// What `cell` may get from `size` words of the cell with `dn` more points and `dw` more weight,
+/// before any try: halfway between what cutting is sure to leave, and a code just as dense.
+pub fn guess(cell: Cell, (dn, dw): (i32, i32), size: usize) -> f64 {
+    let [n, w, covered] = [cell.n(), cell.w(), cell.lambda().unwrap_or(0) + 1].map(f64::from);
+    let lengths = (dn.min(0) + 1..=dn.max(0)).map(|step| n + f64::from(step));
+    let avoiding = |points: f64| lengths.clone().map(|n| (n - points) / n).product::<f64>();
+    let (sure, dense) = match dw {
+        1.. => ((w + 1.0) / (n + 1.0), (w + 1.0) / (n + 1.0)),
+        ..0 => (1.0, n / w),
+        0 if dn < 0 => (1.0, 1.0 / avoiding(covered)),
+        0 => (avoiding(w), avoiding(covered)),
+    };
+    POLISH * size as f64 * (sure * dense).sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guess_from_the_golay_octads_is_near_the_truth() {
+        for (n, w, shift, truth) in
+            [(23, 8, (1, 0), 506.0), (23, 7, (1, 1), 253.0), (24, 8, (0, 0), 759.0)]
+        {
+            let ratio = guess(Cell::new(n, 8, w).unwrap(), shift, 759) / truth;
+            assert!((1.0..1.15).contains(&ratio), "{ratio}");
+        }
     }
 }

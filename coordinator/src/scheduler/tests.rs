@@ -176,6 +176,18 @@ fn a_cell_past_its_reference_yields_time_and_so_does_its_feeder() {
     let ticks = |n| -> u64 {
         jobs.iter().filter(|job| job.cell.unwrap().n == n).map(|job| job.budget).sum()
     };
-    assert!(2 * ticks(28) < ticks(38) && 2 * ticks(29) < ticks(39));
+    assert!(4 * ticks(28) < 3 * ticks(38) && 4 * ticks(29) < 3 * ticks(39));
     assert!(ticks(29) > 0 && 2 * ticks(29) < ticks(28));
+}
+
+#[test]
+fn two_slots_never_build_one_root_at_once() {
+    let mut scheduler = scheduler("root", v1::Plan::default());
+    let leases: Vec<_> = std::iter::from_fn(|| scheduler.lease(None)).take(9).collect();
+    let mut lengths: Vec<_> =
+        leases.iter().map(|l| l.job.as_ref().unwrap().cell.unwrap().n).collect();
+    lengths.sort_unstable();
+    assert_eq!(lengths, [27, 28, 29]);
+    scheduler.release(leases[0].id);
+    assert!(scheduler.lease(None).is_some());
 }

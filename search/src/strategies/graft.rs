@@ -4,7 +4,7 @@ use cwc_codes::Cell;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
 use super::steps::rooted::Rooted;
-use super::steps::symmetric::exploit;
+use super::steps::symmetric::{MOST_WORDS, exploit};
 use crate::base::Step;
 use crate::roots::planner::plan;
 
@@ -32,12 +32,13 @@ const PLAIN: u64 = 8;
 
 fn appetite(_: Cell, size: usize) -> Option<Appetite> {
     let appetite = Appetite { wanes: Some(WANING), ..Appetite::building(SHARE, size) };
-    (size >= LEAST_WORDS).then_some(appetite)
+    (LEAST_WORDS..=MOST_WORDS).contains(&size).then_some(appetite)
 }
 
 fn run(search: &mut Search, _: Start) -> Step {
     let (bar, budget) = (search.bar(), search.budget());
     let mut offers = plan(search, bar, NEAR)?;
+    offers.retain(|offer| offer.promise() <= MOST_WORDS as f64);
     // The roots take turns, for as long as each stays near the leader.
     while !offers.is_empty() {
         let mut offer = offers.remove(0);

@@ -4,7 +4,7 @@ use cwc_codes::Cell;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
 use super::steps::finish::finish;
-use super::steps::symmetric::exploit;
+use super::steps::symmetric::{MOST_WORDS, exploit};
 use crate::base::Step;
 use crate::base::space::Space;
 use crate::roots::planner::fit;
@@ -36,7 +36,7 @@ fn appetite(_: Cell, size: usize) -> Option<Appetite> {
         hinted: true,
         ..polishing
     };
-    (size >= LEAST_WORDS).then_some(appetite)
+    (LEAST_WORDS..=MOST_WORDS).contains(&size).then_some(appetite)
 }
 
 fn run(search: &mut Search, start: Start) -> Step {

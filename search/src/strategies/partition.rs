@@ -24,6 +24,8 @@ const SHARE: f64 = 60.0;
 const SECONDS: f64 = 3.0;
 /// After a few jobs, another gains a few words at most.
 const WANING: f64 = 6.0;
+/// The first job gains up to a quarter.
+const EAGERNESS: f64 = 2.0;
 /// With the least weight and more points than this, the formulas that `root` has are hard to beat.
 const LONG: u32 = 36;
 const LONG_PARTS: f64 = 10.0;
@@ -39,7 +41,11 @@ fn appetite(cell: Cell, _: usize) -> Option<Appetite> {
     let words = choose(space.n, space.w) / f64::from(space.n);
     let suited = space.w >= LEAST_WEIGHT && space.n >= LEAST_LENGTH && words <= MOST_WORDS as f64;
     let share = if space.w == LEAST_WEIGHT && space.n > LONG { SHARE / LONG_PARTS } else { SHARE };
-    suited.then(|| Appetite { wanes: Some(WANING), ..Appetite::steady(share, SECONDS) })
+    suited.then(|| Appetite {
+        wanes: Some(WANING),
+        eagerness: EAGERNESS,
+        ..Appetite::steady(share, SECONDS)
+    })
 }
 
 fn run(search: &mut Search, _: Start) -> Step {

@@ -13,6 +13,9 @@ use crate::strategies::frame::Search;
 
 /// Finding the group may take one part in this many of the effort, and so may listing.
 const PARTS: u64 = 5;
+/// Verifying the code and finding its group cannot be interrupted, so both are kept short.
+pub(crate) const MOST_WORDS: usize = 20_000;
+const MOST_GROUP_TICKS: u64 = 50_000_000;
 /// The ticks for verifying a word, and for drawing a subgroup.
 const WORD_TICKS: u64 = 400;
 const DRAW_TICKS: u64 = 1000;
@@ -22,7 +25,7 @@ const MOST_FREE: usize = 60_000;
 const FILLING: Patience = Patience { steps: 300, ticks: 1_000_000 };
 /// The fillings that are tried for each that is polished.
 const FILLINGS: usize = 8;
-/// The most ticks for one polish.
+/// One polish may take one part in this many of the effort.
 const POLISH_PARTS: u64 = 3;
 
 /// Returns the largest code that it reached within about `effort` ticks, or `None` at once if
@@ -57,9 +60,12 @@ pub(crate) fn exploit(search: &mut Search, core: &[Word], effort: u64) -> Step<O
 }
 
 fn group_of(search: &mut Search, words: &[Word], effort: u64) -> Step<Option<Group>> {
+    if words.len() > MOST_WORDS {
+        return Ok(None);
+    }
     search.spend(WORD_TICKS * words.len() as u64)?;
     let Ok(code) = Code::new(search.brief.cell, words.to_vec()) else { return Ok(None) };
-    let (group, spent) = automorphisms(&code, effort);
+    let (group, spent) = automorphisms(&code, effort.min(MOST_GROUP_TICKS));
     search.spend(spent)?;
     Ok(group.filter(|group| group.order() > 1))
 }
