@@ -22,7 +22,7 @@ pub use format::{Format, UnknownFormat};
 pub use group::{Group, GroupError};
 pub use read::{Hints, ReadError, Reading, may_hold_code, read, read_each, read_group};
 pub use reference::Reference;
-pub use trivial::trivial;
+pub use trivial::{trivial, trivial_words};
 pub use verify::Invalid;
 pub use write::write;
 

@@ -6,19 +6,25 @@ use crate::{Cell, Code, Word, upper};
 ///
 /// `None` for any other cell, and where the code would pass [`Code::MAX_SIZE`].
 pub fn trivial(cell: Cell) -> Option<Code> {
+    let light = cell.canonical();
+    let code = Code::new(light, trivial_words(cell)?.collect()).ok()?;
+    Some(if light == cell { code } else { code.complement() })
+}
+
+/// The words of [`trivial`] for the canonical form of `cell`, in order, one at a time.
+pub fn trivial_words(cell: Cell) -> Option<impl ExactSizeIterator<Item = Word> + Clone + use<>> {
     let size = upper::johnson(cell);
     if !cell.is_trivial() || size > Code::MAX_SIZE as u128 {
         return None;
     }
-    let light = cell.canonical();
-    let first: Word = (1 << light.w()) - 1;
-    let mut words = vec![first];
-    for i in 1..size as usize {
-        let last = words[i - 1];
-        words.push(if cell.d() == 2 { next_of_same_weight(last) } else { last << light.w() });
-    }
-    let code = Code::new(light, words).ok()?;
-    Some(if light == cell { code } else { code.complement() })
+    let weight = cell.canonical().w();
+    let mut word: Word = (1 << weight) - 1;
+    Some((0..size as usize).map(move |index| {
+        if index > 0 {
+            word = if cell.d() == 2 { next_of_same_weight(word) } else { word << weight };
+        }
+        word
+    }))
 }
 
 fn next_of_same_weight(word: Word) -> Word {

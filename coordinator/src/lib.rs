@@ -17,22 +17,22 @@ use std::time::Duration;
 
 use cwc_proto::Client;
 use hyper_util::rt::TokioIo;
-use tokio::net::TcpListener;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tokio_util::sync::CancellationToken;
-use tonic::transport::server::TcpIncoming;
 use tonic::transport::{Endpoint, Identity, Server, ServerTlsConfig};
 
 pub use self::base::error::Error;
+use self::guard::host::Names;
 use self::live::state::State;
 use self::live::upkeep;
+use self::service::port::HANDSHAKE_TIME;
+pub use self::service::port::{Port, Tls};
 pub use self::store::Database;
 use self::store::Store;
 
 /// Calls under way on one connection. More wait their turn.
 const MAX_CALLS: u32 = 256;
 const PING_INTERVAL: Duration = Duration::from_secs(60);
-const HANDSHAKE_TIME: Duration = Duration::from_secs(20);
 const PIPE_BYTES: usize = 1 << 20;
 
 /// A coordinator on one database. It needs a Tokio runtime.
@@ -44,7 +44,7 @@ pub struct Coordinator {
 impl Coordinator {
     /// Opens a database for writing, and finishes any derivations that a crash cut short.
     pub async fn open(database: &Database) -> Result<Self, Error> {
-        let coordinator = Self::inspect(database).await?;
+        let coordinator = Self::new(Store::open(database).await?);
         let writable = coordinator.state.store.prepare_to_write().await;
         writable.map_err(|error| Error::refused(format!("cannot write to {database}: {error}")))?;
         database.warn_if_networked();
@@ -53,10 +53,13 @@ impl Coordinator {
         Ok(coordinator)
     }
 
-    /// Opens a database for reading. This changes nothing in one whose schema is up to date.
+    /// Opens a database for reading. This creates and changes nothing.
     pub async fn inspect(database: &Database) -> Result<Self, Error> {
-        let state = Arc::new(State::new(Store::open(database).await?));
-        Ok(Self { state, closed: CancellationToken::new() })
+        Store::open_to_read(database).await.map(Self::new)
+    }
+
+    fn new(store: Store) -> Self {
+        Self { state: Arc::new(State::new(store)), closed: CancellationToken::new() }
     }
 
     /// A client that speaks gRPC to this coordinator through memory. It needs no token.
@@ -80,23 +83,45 @@ impl Coordinator {
 
     /// Serves gRPC and `/metrics` until `stop` completes and the calls in progress have ended.
     ///
-    /// Callers need a token once the database has had one.
+    /// Callers need a token once the database has had one, or any port is open beyond loopback.
+    /// TLS that is given in `tls`, and not in the [`Port`], offers only HTTP/2.
     pub async fn serve(
         &self,
-        listener: TcpListener,
+        listener: impl Into<Port>,
         tls: Option<Identity>,
         stop: impl Future<Output = ()>,
     ) -> Result<(), Error> {
-        let server = server(tls)?.add_routes(service::public::routes(self.state.clone())?);
-        server.serve_with_incoming_shutdown(incoming(listener), stop).await.map_err(Error::internal)
+        let port = listener.into();
+        let routes = service::public::routes(self.state.clone(), self.guard(&port, tls.is_some()))?;
+        let server = server(tls)?.add_routes(routes);
+        server.serve_with_incoming_shutdown(port.connections(), stop).await.map_err(Error::internal)
     }
 
     /// Serves the pages in the background, to the read role, until the coordinator closes.
-    pub fn serve_pages(&self, listener: TcpListener, tls: Option<Identity>) -> Result<(), Error> {
-        let server = server(tls)?.add_routes(web::routes(self.state.clone(), self.client()).into());
-        let closed = self.closed.clone().cancelled_owned();
-        tokio::spawn(server.serve_with_incoming_shutdown(incoming(listener), closed));
+    pub fn serve_pages(
+        &self,
+        listener: impl Into<Port>,
+        tls: Option<Identity>,
+    ) -> Result<(), Error> {
+        let port = listener.into();
+        let routes =
+            web::routes(self.state.clone(), self.client(), self.guard(&port, tls.is_some()));
+        let (server, closed) = (server(tls)?.add_routes(routes.into()), self.closed.clone());
+        tokio::spawn(
+            server.serve_with_incoming_shutdown(port.connections(), closed.cancelled_owned()),
+        );
         Ok(())
+    }
+
+    fn guard(&self, port: &Port, has_identity: bool) -> Names {
+        if !port.is_loopback() {
+            self.state.gate.lock();
+        }
+        if port.is_loopback() && !port.has_tls() && !has_identity {
+            Names::Local
+        } else {
+            Names::Any
+        }
     }
 
     /// Copies everything into the empty database `target`. Returns the number of codes.
@@ -130,8 +155,4 @@ fn server(tls: Option<Identity>) -> Result<Server, Error> {
     let Some(identity) = tls else { return Ok(server) };
     let tls = ServerTlsConfig::new().identity(identity).timeout(HANDSHAKE_TIME);
     server.tls_config(tls).map_err(Error::invalid)
-}
-
-fn incoming(listener: TcpListener) -> TcpIncoming {
-    TcpIncoming::from(listener).with_nodelay(Some(true))
 }

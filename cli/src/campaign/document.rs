@@ -15,7 +15,7 @@ use super::entry::Entry;
 use super::goals::{BEAT, MAX_CELLS};
 use super::group;
 use super::overrides::{self, MEGABYTE};
-use crate::flags::options::duration;
+use crate::flags::time::duration;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]

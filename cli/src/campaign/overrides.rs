@@ -7,7 +7,7 @@ use cwc_proto::v1;
 use cwc_search::Strategy;
 
 use super::group;
-use crate::flags::options::duration;
+use crate::flags::time::duration;
 
 pub const MEGABYTE: u64 = 1 << 20;
 

@@ -12,7 +12,8 @@ use cwc_search::{BENCH_CELLS, Backend, Bench};
 
 use crate::console::exit::Exit;
 use crate::flags::cell;
-use crate::flags::options::{Kernel, duration, threads};
+use crate::flags::options::{Kernel, threads};
+use crate::flags::time::duration;
 
 const SIGNATURE_STEPS: u64 = 20_000;
 const WARM_UP: Duration = Duration::from_millis(300);

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use cwc_coordinator::Coordinator;
+use cwc_coordinator::{Coordinator, Port, Tls};
 use cwc_proto::v1::{self, Role};
 use cwc_proto::{Client, Token};
 use tokio::net::{TcpListener, lookup_host};
-use tonic::transport::{Identity, Server, ServerTlsConfig};
 
 use crate::console::exit::Exit;
 use crate::console::signal;
@@ -56,7 +55,7 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self, site: &Site) -> Result<Exit> {
-        let (tokens, tls) = (self.tokens()?, self.identity()?);
+        let (tokens, tls) = (self.tokens()?, self.tls()?);
         let failure = || format!("cannot listen on {}", self.listen);
         let addresses: Vec<_> = lookup_host(&self.listen).await.with_context(failure)?.collect();
         let http = self.pages.addresses().await?;
@@ -92,7 +91,7 @@ impl Args {
         let serve = async {
             tracing::info!("listening on {scheme}://{}", listener.local_addr()?);
             tokio::select! {
-                served = coordinator.serve(listener, tls, stop.cancelled()) => served?,
+                served = coordinator.serve(Port::new(listener, tls), None, stop.cancelled()) => served?,
                 () = async { stop.cancelled().await; tokio::time::sleep(GRACE).await } => {}
             }
             anyhow::Ok(())
@@ -121,17 +120,13 @@ impl Args {
         Ok(tokens)
     }
 
-    fn identity(&self) -> Result<Option<Identity>> {
+    /// A pair that does not match is refused now, before a database is created.
+    fn tls(&self) -> Result<Option<Tls>> {
         let (Some(cert), Some(key)) = (&self.tls_cert, &self.tls_key) else { return Ok(None) };
-        let identity = Identity::from_pem(
-            secrets::pem(cert, "CERTIFICATE")?,
-            secrets::pem(key, "PRIVATE KEY")?,
-        );
-        // A pair that does not match is refused now, before a database is created.
-        Server::builder()
-            .tls_config(ServerTlsConfig::new().identity(identity.clone()))
-            .with_context(|| format!("cannot use {} with {}", cert.display(), key.display()))?;
-        Ok(Some(identity))
+        let tls =
+            Tls::from_pem(&secrets::pem(cert, "CERTIFICATE")?, &secrets::pem(key, "PRIVATE KEY")?);
+        tls.map(Some)
+            .with_context(|| format!("cannot use {} with {}", cert.display(), key.display()))
     }
 }
 
@@ -144,8 +139,16 @@ async fn has_tokens(client: Client) -> Result<bool> {
 fn allow_many_connections() {
     #[cfg(unix)]
     {
+        /// Three for each of the most workers that a coordinator takes.
+        const MOST_FILES: u64 = 65_536;
         use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
         let limit = getrlimit(Resource::Nofile);
-        setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }).ok();
+        // macOS calls the hard limit infinite, but refuses more than a few thousands.
+        let mut wanted = limit.maximum.unwrap_or(u64::MAX).min(MOST_FILES);
+        while limit.current.is_some_and(|current| current < wanted)
+            && setrlimit(Resource::Nofile, Rlimit { current: Some(wanted), ..limit }).is_err()
+        {
+            wanted -= wanted.div_ceil(8);
+        }
     }
 }

@@ -8,8 +8,9 @@ use cwc_search::Strategy;
 
 use crate::console::exit::Exit;
 use crate::console::signal;
-use crate::flags::options::{Crew, duration};
+use crate::flags::options::Crew;
 use crate::flags::slurm;
+use crate::flags::time::duration;
 use crate::site::Site;
 
 /// Searching ends this long before the time does, or a tenth of it if that is less.

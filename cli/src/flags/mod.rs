@@ -4,3 +4,4 @@ pub mod cell;
 pub mod filter;
 pub mod options;
 pub mod slurm;
+pub mod time;

@@ -1,12 +1,10 @@
 //! Flags and values that several commands share.
 
 use std::num::NonZeroUsize;
-use std::time::Duration;
 
 use cwc_search::Backend;
 
 pub const MAX_THREADS: u16 = 4096;
-const LONGEST: Duration = Duration::from_secs(10 * 366 * 86_400);
 
 #[derive(clap::Args)]
 pub struct Kernel {
@@ -52,15 +50,4 @@ pub fn threads(text: &str) -> Result<NonZeroUsize, String> {
 
 fn finder(text: &str) -> Result<String, &'static str> {
     if text.len() <= 200 { Ok(text.to_owned()) } else { Err("a name has at most 200 bytes") }
-}
-
-/// Reads "90s", "1h 30m" or "0.5h". A bare number is in seconds.
-pub fn duration(text: &str) -> Result<Duration, String> {
-    let duration = match text.trim().parse() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => humantime::parse_duration(text).ok(),
-    };
-    let duration = duration.filter(|duration| !duration.is_zero() && *duration <= LONGEST);
-    duration
-        .ok_or_else(|| "a time is like 90s, 10m or 1h30m, above 0 and up to 10 years".to_owned())
 }

@@ -5,19 +5,24 @@ use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use cwc_codes::reference::Date;
 use cwc_proto::view::{Bound, Descent, Record};
 use serde::Serialize;
+use serde_json::json;
 use tokio::io::AsyncWriteExt;
 use tokio::process::Command;
 use tokio::task::spawn_blocking;
 use tokio::time::{sleep, timeout};
-use ureq::http::Uri;
+use ureq::http::{StatusCode, Uri};
+
+use crate::net::http;
 
 const PATIENCE: Duration = Duration::from_secs(30);
 /// Between the tries of a webhook.
 const PAUSE_SECONDS: [u64; 3] = [1, 4, 15];
+/// The most that Discord takes.
+const CONTENT_LETTERS: usize = 2000;
 
 pub enum Recipient {
     Webhook(Uri),
@@ -56,36 +61,57 @@ impl Recipient {
         for remark in [&optimal, &provenance, &warning].into_iter().flatten() {
             text += &format!("; {remark}");
         }
-        let json = serde_json::to_string(&Message { text, warning, record })? + "\n";
+        let message = Message { text, warning, record };
         match self {
-            Self::Webhook(url) => post_patiently(url, &json).await,
-            Self::Program(path) => timeout(PATIENCE, run(path, &json))
-                .await
-                .with_context(|| format!("{} ran too long, and was ended", path.display()))?,
+            Self::Webhook(url) => post_patiently(url, &body(url, &message)).await,
+            Self::Program(path) => {
+                timeout(PATIENCE, run(path, &(serde_json::to_string(&message)? + "\n")))
+                    .await
+                    .with_context(|| format!("{} ran too long, and was ended", path.display()))?
+            }
         }
     }
+}
+
+fn body(url: &Uri, message: &Message) -> String {
+    // Google Chat refuses any field that it does not know.
+    if url.path().starts_with("/v1/spaces/") && url.path().ends_with("/messages") {
+        return json!({ "text": message.text }).to_string();
+    }
+    // Discord shows `content`, in which a credit must not be able to call on anyone.
+    let mut body = json!(message);
+    body["content"] = message.text.chars().take(CONTENT_LETTERS).collect::<String>().into();
+    body["allowed_mentions"] = json!({ "parse": [] });
+    body.to_string() + "\n"
 }
 
 async fn post_patiently(url: &Uri, json: &str) -> Result<()> {
-    for pause in PAUSE_SECONDS {
-        match post(url.clone(), json.to_owned()).await {
-            Ok(()) => return Ok(()),
-            Err(error) => tracing::warn!("{error:#}; trying again in {pause} s"),
-        }
+    let mut pauses = PAUSE_SECONDS.into_iter();
+    loop {
+        let (error, may_pass) = match post(url.clone(), json.to_owned()).await {
+            Ok(status) if status.is_success() => return Ok(()),
+            Ok(status) => (anyhow!("the webhook answered {status}"), may_pass(status)),
+            Err(error) => (error, true),
+        };
+        let Some(pause) = pauses.next().filter(|_| may_pass) else { return Err(error) };
+        tracing::warn!("{error:#}; trying again in {pause} s");
         sleep(Duration::from_secs(pause)).await;
     }
-    post(url.clone(), json.to_owned()).await
+}
+
+fn may_pass(status: StatusCode) -> bool {
+    status.is_server_error()
+        || matches!(status, StatusCode::REQUEST_TIMEOUT | StatusCode::TOO_MANY_REQUESTS)
 }
 
 /// No error shows the address, which often holds a secret.
-async fn post(url: Uri, json: String) -> Result<()> {
+async fn post(url: Uri, json: String) -> Result<StatusCode> {
+    let proxy = http::proxy(&url)?;
     let send = move || {
-        let request = crate::net::http::agent().post(url).content_type("application/json");
-        request.config().timeout_global(Some(PATIENCE)).build().send(json)
+        let request = http::agent().post(url).content_type("application/json");
+        request.config().proxy(proxy).timeout_global(Some(PATIENCE)).build().send(json)
     };
-    let status = spawn_blocking(send).await?.context("cannot reach the webhook")?.status();
-    ensure!(status.is_success(), "the webhook answered {status}");
-    Ok(())
+    Ok(spawn_blocking(send).await?.context("cannot reach the webhook")?.status())
 }
 
 async fn run(path: &Path, json: &str) -> Result<()> {

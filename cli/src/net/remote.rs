@@ -75,6 +75,10 @@ impl Credentials {
                 Some(path) => {
                     tls.ca_certificate(Certificate::from_pem(secrets::pem(path, "CERTIFICATE")?))
                 }
+                // A slim container has no roots of its own.
+                None if rustls_native_certs::load_native_certs().certs.is_empty() => {
+                    tls.with_webpki_roots()
+                }
                 None => tls.with_native_roots(),
             };
             endpoint =

@@ -14,7 +14,7 @@ use crate::net::remote::Credentials;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Database")]
 pub struct Site {
-    /// A SQLite file, or a postgres:// URL
+    /// A SQLite file, or Postgres as a postgres:// URL or "host=… dbname=…"
     #[arg(long, global = true, env = "CWC_DATABASE", hide_env_values = true)]
     #[arg(default_value = "cwc.db", value_name = "PATH|URL")]
     database: String,

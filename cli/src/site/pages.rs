@@ -3,10 +3,9 @@
 use std::net::SocketAddr;
 
 use anyhow::{Context, Result, ensure};
-use cwc_coordinator::Coordinator;
+use cwc_coordinator::{Coordinator, Port, Tls};
 use cwc_proto::Client;
 use tokio::net::{TcpListener, lookup_host};
-use tonic::transport::Identity;
 
 use crate::console::exit::note;
 use crate::site::{Site, locally};
@@ -54,12 +53,8 @@ pub async fn listen(addresses: &[SocketAddr]) -> Result<Option<TcpListener>> {
 }
 
 /// Returns a line that says where to look.
-pub fn serve(
-    coordinator: &Coordinator,
-    listener: TcpListener,
-    tls: Option<Identity>,
-) -> Result<String> {
+pub fn serve(coordinator: &Coordinator, listener: TcpListener, tls: Option<Tls>) -> Result<String> {
     let (scheme, address) = (if tls.is_some() { "https" } else { "http" }, listener.local_addr()?);
-    coordinator.serve_pages(listener, tls)?;
+    coordinator.serve_pages(Port::new(listener, tls), None)?;
     Ok(format!("pages at {scheme}://{address}"))
 }

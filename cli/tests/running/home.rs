@@ -80,9 +80,12 @@ impl Home {
     }
 
     pub fn spawn(&self, line: &str) -> Process {
+        self.start(self.command(line))
+    }
+
+    pub fn start(&self, mut command: Command) -> Process {
         let log = NamedTempFile::new_in(self.0.path()).unwrap();
         let file = File::options().append(true).open(log.path()).unwrap();
-        let mut command = self.command(line);
         let child = command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap();
         Process { child, log }
     }

@@ -3,10 +3,12 @@
 #![cfg(unix)]
 
 mod campaign;
+mod databases;
 mod faults;
 mod fleet;
 mod home;
 mod manners;
+mod nodes;
 mod pages;
 mod search;
 mod security;

@@ -81,7 +81,8 @@ fn tls_works_with_a_private_authority_and_with_no_other() {
     let pages = log.split_once("pages at https://").unwrap().1.lines().next().unwrap();
     home.write("request", "GET /records HTTP/1.1\r\nHost: cwc\r\nConnection: close\r\n\r\n");
     let mut visitor = Command::new("openssl");
-    visitor.args(["s_client", "-quiet", "-verify_return_error", "-CAfile", "ca.pem", pages]);
+    visitor.args(["s_client", "-quiet", "-verify_return_error", "-CAfile", "ca.pem"]);
+    visitor.args(["-alpn", "http/1.1", pages]);
     visitor.current_dir(home.path("")).stdin(std::fs::File::open(home.path("request")).unwrap());
     assert!(visitor.output().unwrap().stdout.starts_with(b"HTTP/1.1 200"));
     let out = home.ok(&format!("search 7 4 3 --time 1h --coordinator {url} --ca-cert ca.pem"));

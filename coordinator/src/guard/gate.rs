@@ -20,6 +20,8 @@ pub fn hash(secret: &str) -> String {
 #[derive(Default)]
 pub struct Gate {
     waived: AtomicBool,
+    /// Once set, an empty table of tokens lets nobody in.
+    locked: AtomicBool,
     /// By hash, with `None` for a revoked token. Unset until they have been read.
     roles: RwLock<Option<HashMap<String, Option<Role>>>>,
     fresh: Fresh,
@@ -30,20 +32,33 @@ impl Gate {
         self.waived.store(true, Relaxed);
     }
 
+    pub fn lock(&self) {
+        self.locked.store(true, Relaxed);
+    }
+
+    /// Whether a caller needs no token.
+    pub fn is_open(&self) -> bool {
+        self.waived.load(Relaxed) || !self.locked.load(Relaxed)
+    }
+
     pub async fn refresh(&self, store: &Store) -> Result<()> {
         let read = async {
-            let tokens = store.tokens().await?.into_iter();
-            let roles = tokens.map(|(hash, t)| (hash, t.revoked.is_none().then(|| t.role())));
+            let tokens = store.tokens().await?;
+            if !tokens.is_empty() {
+                self.lock();
+            }
+            let roles =
+                tokens.into_iter().map(|(hash, t)| (hash, t.revoked.is_none().then(|| t.role())));
             *self.roles.write().unwrap_or_else(PoisonError::into_inner) = Some(roles.collect());
             Ok(())
         };
         self.fresh.ensure(read).await
     }
 
-    /// Everything is allowed until the database has had a token.
-    pub async fn permit(&self, store: &Store, token: Option<&str>, needed: Role) -> Result<()> {
+    /// Returns the caller's role. Until the gate is locked, everyone is an admin.
+    pub async fn permit(&self, store: &Store, token: Option<&str>, needed: Role) -> Result<Role> {
         if self.waived.load(Relaxed) {
-            return Ok(());
+            return Ok(Role::Admin);
         }
         let hash = token.map(hash);
         if self.role(hash.as_deref()).is_none() {
@@ -51,7 +66,7 @@ impl Gate {
             self.refresh(store).await?;
         }
         Err(match self.role(hash.as_deref()) {
-            Some(role) if role >= needed => return Ok(()),
+            Some(role) if role >= needed => return Ok(role),
             Some(role) => Status::permission_denied(format!(
                 "this needs the {} role, and the token has the {} role",
                 needed.name(),
@@ -68,6 +83,6 @@ impl Gate {
     fn role(&self, hash: Option<&str>) -> Option<Role> {
         let roles = self.roles.read().unwrap_or_else(PoisonError::into_inner);
         let roles = roles.as_ref()?;
-        if roles.is_empty() { Some(Role::Admin) } else { *roles.get(hash?)? }
+        if self.is_open() { Some(Role::Admin) } else { *roles.get(hash?)? }
     }
 }

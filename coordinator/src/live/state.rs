@@ -16,6 +16,7 @@ use crate::base::error::Result;
 use crate::bounds::references::References;
 use crate::guard::gate::Gate;
 use crate::guard::lanes::Lanes;
+use crate::guard::room::Rooms;
 use crate::store::{Entry, Store};
 
 /// The effort of deriving that a caller may be kept waiting for.
@@ -25,6 +26,7 @@ pub struct State {
     pub store: Store,
     pub gate: Gate,
     pub lanes: Lanes,
+    pub rooms: Rooms,
     pub metrics: Metrics,
     pub health: HealthReporter,
     /// Is told when derivations have been left undone.
@@ -44,6 +46,7 @@ impl State {
             store,
             gate: Gate::default(),
             lanes: Lanes::new(),
+            rooms: Rooms::default(),
             metrics: Metrics::new(),
             health: HealthReporter::new(),
             underived: Notify::new(),
@@ -53,7 +56,7 @@ impl State {
         }
     }
 
-    pub async fn permit(&self, token: Option<&str>, role: v1::Role) -> Result<()> {
+    pub async fn permit(&self, token: Option<&str>, role: v1::Role) -> Result<v1::Role> {
         let verdict = self.gate.permit(&self.store, token, role).await;
         self.metrics.denied.inc_by(verdict.is_err().into());
         verdict

@@ -1,5 +1,6 @@
 //! What a coordinator does unasked, until it is closed.
 
+use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -11,8 +12,10 @@ use crate::base::error::Result;
 
 /// Also how soon one coordinator learns of another's finds, and of revoked tokens.
 const SYNC_INTERVAL: Duration = Duration::from_millis(500);
-/// A database whose host has vanished never answers, and never hangs up.
-const SYNC_PATIENCE: Duration = Duration::from_secs(120);
+/// A round that takes longer goes on, but the coordinator no longer counts as healthy.
+const SYNC_PATIENCE: Duration = Duration::from_secs(10);
+/// Once in this many rounds it makes sure that it could write, even with nothing to save.
+const PROBE_ROUNDS: u64 = 4;
 const TIDY_INTERVAL: Duration = Duration::from_secs(60);
 /// A contender outlives its place in the pool by this long, for the jobs that started from it.
 const GRACE_SECONDS: i64 = 600;
@@ -28,17 +31,10 @@ async fn rest(time: Duration, closed: &CancellationToken) -> bool {
 }
 
 async fn keep_in_step(state: Arc<State>, closed: CancellationToken) {
-    let mut was_up = true;
-    state.set_health(true).await;
-    while rest(SYNC_INTERVAL, &closed).await {
-        let round = async {
-            state.gate.refresh(&state.store).await?;
-            state.sync().await
-        };
-        let late = |_| Err(Status::unavailable("it does not answer").into());
-        let outcome = tokio::time::timeout(SYNC_PATIENCE, round).await.unwrap_or_else(late);
+    let (mut was_up, mut rounds) = (true, 0);
+    let mut note = async |outcome: Result<()>| {
         if outcome.is_ok() == was_up || closed.is_cancelled() {
-            continue;
+            return;
         }
         was_up = outcome.is_ok();
         state.set_health(was_up).await;
@@ -46,7 +42,29 @@ async fn keep_in_step(state: Arc<State>, closed: CancellationToken) {
             Ok(()) => tracing::warn!("the database works again"),
             Err(error) => tracing::warn!("cannot update the database: {error}"),
         }
+    };
+    state.set_health(true).await;
+    let mut probes = false;
+    while rest(SYNC_INTERVAL, &closed).await {
+        rounds += 1;
+        probes |= rounds % PROBE_ROUNDS == 0;
+        let mut round = pin!(round(&state, probes));
+        let outcome = match tokio::time::timeout(SYNC_PATIENCE, &mut round).await {
+            Ok(outcome) => outcome,
+            Err(_) => {
+                note(Err(Status::unavailable("it does not answer").into())).await;
+                round.await
+            }
+        };
+        probes = outcome.is_err();
+        note(outcome).await;
     }
+}
+
+async fn round(state: &State, probes: bool) -> Result<()> {
+    state.gate.refresh(&state.store).await?;
+    state.sync().await?;
+    if probes { state.store.try_writing().await } else { Ok(()) }
 }
 
 /// After a failure, the next tidying takes the derivations up again.

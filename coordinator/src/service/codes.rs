@@ -4,17 +4,15 @@ use std::collections::BTreeSet;
 use std::io::Read;
 
 use cwc_codes::derive::Derivation;
-use cwc_codes::{Cell, Code};
-use cwc_proto::v1::get_code_request::Code as Wanted;
+use cwc_proto::gather;
 use cwc_proto::v1::{self, codes_server::Codes};
-use cwc_proto::{gather, scatter};
 use tokio::task::spawn_blocking;
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::codegen::BoxStream;
 use tonic::{Request, Response, Streaming};
 
 use super::claims::checked;
-use super::{Reply, Service, completed, text};
+use super::{Reply, Service, completed, text, words};
 use crate::base::error::{Error, Result};
 use crate::store::{Entry, Origin};
 
@@ -42,20 +40,8 @@ impl Codes for Service {
     type GetCodeStream = BoxStream<v1::CodeChunk>;
 
     async fn get_code(&self, request: Request<v1::GetCodeRequest>) -> Reply<Self::GetCodeStream> {
-        let store = &self.0.store;
-        let whole = match request.into_inner().code.unwrap_or(Wanted::Hash(String::new())) {
-            Wanted::Hash(start) => self.with_words(store.find(&start).await?).await?,
-            Wanted::Best(cell) => {
-                let cell = cwc_proto::cell(Some(cell))?.canonical();
-                let optimum = cell.is_trivial().then(|| cwc_codes::upper::johnson(cell));
-                let least = optimum.filter(|&size| size <= Code::MAX_SIZE as u128).unwrap_or(0);
-                match store.best(cell).await? {
-                    Some(info) if u128::from(info.size) >= least => self.with_words(info).await?,
-                    _ => spawn_blocking(move || trivial(cell)).await.map_err(Error::from)??,
-                }
-            }
-        };
-        Ok(Response::new(Box::pin(tokio_stream::iter(scatter(whole).map(Ok)))))
+        let room = request.extensions().get().cloned();
+        completed(words::send(self.0.clone(), request.into_inner(), room)).await
     }
 
     async fn list_bounds(&self, _: Request<v1::ListBoundsRequest>) -> Reply<v1::ListBoundsReply> {
@@ -133,12 +119,6 @@ impl Codes for Service {
     }
 }
 
-impl Service {
-    async fn with_words(&self, info: v1::CodeInfo) -> Result<v1::CodeChunk> {
-        Ok(v1::CodeChunk { words: self.0.store.words(&info.hash).await?, info: Some(info) })
-    }
-}
-
 fn imported(whole: v1::ImportChunk) -> Result<Entry> {
     let v1::ImportChunk { cell, group, source, credit, words, derivation, .. } = whole;
     text("a source", &source)?;
@@ -150,19 +130,6 @@ fn imported(whole: v1::ImportChunk) -> Result<Entry> {
         None => Origin::Import { source, credit },
     };
     Ok(Entry::new(super::verified(cell, &words)?, group, origin))
-}
-
-fn trivial(cell: Cell) -> Result<v1::CodeChunk> {
-    let code = cwc_codes::trivial(cell);
-    let code = code.ok_or_else(|| Error::missing(format!("no code of {cell} is stored")))?;
-    let info = v1::CodeInfo {
-        hash: cwc_proto::hash(&code),
-        cell: Some(cell.into()),
-        size: code.size() as u64,
-        method: "trivial".to_owned(),
-        ..Default::default()
-    };
-    Ok(v1::CodeChunk { info: Some(info), words: code.to_bytes() })
 }
 
 fn check(info: &v1::CodeInfo, words: &[u8]) -> Result<()> {

@@ -5,7 +5,9 @@ mod claim;
 mod claims;
 mod codes;
 mod fleet;
+pub mod port;
 pub mod public;
+mod words;
 mod work;
 
 use std::sync::Arc;
@@ -28,6 +30,8 @@ use crate::live::state::State;
 const MAX_REQUEST_BYTES: usize = 16 << 20;
 /// Room for one chunk of a code.
 const MAX_WORK_BYTES: usize = 2 << 20;
+/// Room for the name of a service, which is all that health and reflection are sent.
+const MAX_QUERY_BYTES: usize = 1024;
 const MAX_TEXT_BYTES: usize = 4096;
 
 type Reply<T> = std::result::Result<Response<T>, Status>;
@@ -47,7 +51,7 @@ pub fn routes(state: Arc<State>) -> Routes {
         )
         .add_service(FleetServer::new(service.clone()))
         .add_service(WorkServer::new(service).max_decoding_message_size(MAX_WORK_BYTES))
-        .add_service(HealthServer::new(health))
+        .add_service(HealthServer::new(health).max_decoding_message_size(MAX_QUERY_BYTES))
 }
 
 /// Runs a write to its end, even if the caller hangs up.

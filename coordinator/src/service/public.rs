@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use axum::extract::{self, Request};
-use axum::http::header::{AUTHORIZATION, CONTENT_TYPE};
+use axum::http::header::{AUTHORIZATION, CONTENT_TYPE, ORIGIN};
 use axum::http::{StatusCode, Version};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
@@ -13,25 +13,38 @@ use tonic::service::Routes;
 use tonic::{Code, Status};
 use tonic_reflection::server::Builder;
 
+use super::MAX_QUERY_BYTES;
 use crate::base::error::{Error, Result};
+use crate::guard::host::{self, Names};
+use crate::guard::room::Load;
 use crate::live::metrics;
 use crate::live::state::State;
 
 const METRICS: &str = "/metrics";
 const TIMED: [&str; 4] = ["Join", "Next", "Heartbeat", "Report"];
 
-pub fn routes(state: Arc<State>) -> Result<Routes> {
+pub fn routes(state: Arc<State>, names: Names) -> Result<Routes> {
     let reflection = || {
         Builder::configure()
             .register_encoded_file_descriptor_set(cwc_proto::DESCRIPTORS)
             .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
     };
     let router = super::routes(state.clone())
-        .add_service(reflection().build_v1().map_err(Error::internal)?)
-        .add_service(reflection().build_v1alpha().map_err(Error::internal)?)
+        .add_service(
+            reflection()
+                .build_v1()
+                .map_err(Error::internal)?
+                .max_decoding_message_size(MAX_QUERY_BYTES),
+        )
+        .add_service(
+            reflection()
+                .build_v1alpha()
+                .map_err(Error::internal)?
+                .max_decoding_message_size(MAX_QUERY_BYTES),
+        )
         .into_axum_router()
         .route(METRICS, axum::routing::get(scrape).with_state(state.clone()));
-    Ok(router.layer(from_fn_with_state(state, guard)).into())
+    Ok(router.layer(from_fn_with_state((state, names), guard)).into())
 }
 
 /// Whatever is not listed is for admins, so a new method is closed until it is opened here.
@@ -50,26 +63,47 @@ fn needed(path: &str) -> Option<Role> {
     })
 }
 
-async fn guard(state: extract::State<Arc<State>>, request: Request, next: Next) -> Response {
+fn load(path: &str) -> Load {
+    match path.rsplit_once('/').unwrap_or_default() {
+        ("/cwc.v1.Codes", "GetCode") => Load::Code,
+        ("/cwc.v1.Work", _) | ("/cwc.v1.Codes", "Import") => Load::Light,
+        (service, _) if service.starts_with("/grpc.") => Load::Light,
+        _ => Load::Heavy,
+    }
+}
+
+async fn guard(
+    extract::State((state, names)): extract::State<(Arc<State>, Names)>,
+    request: Request,
+    next: Next,
+) -> Response {
     let (path, start) = (request.uri().path(), Instant::now());
-    // Browsers speak no plain HTTP/2, so no web page can call an open coordinator on loopback.
-    if path != METRICS && request.version() != Version::HTTP_2 {
+    let (plain, load) = (path == METRICS, load(path));
+    // No web page may call an open coordinator. Browsers speak HTTP/2 only with TLS, and a page's
+    // POST has an origin.
+    if !plain && (request.version() != Version::HTTP_2 || request.headers().contains_key(ORIGIN)) {
         return (StatusCode::NOT_FOUND, "This port serves gRPC and /metrics.\n").into_response();
     }
     let header = request.headers().get(AUTHORIZATION).and_then(|value| value.to_str().ok());
     let token = header.and_then(|header| header.split_once(' '));
     let token = token.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
-    if let Some(role) = needed(path)
-        && let Err(error) = state.permit(token.map(|(_, token)| token), role).await
-    {
-        return refusal(error.into(), path == METRICS);
+    let role = match needed(path) {
+        Some(role) => state.permit(token.map(|(_, token)| token), role).await,
+        None => Ok(Role::Unspecified),
+    };
+    let room = match role {
+        Ok(role) => state.rooms.of(role),
+        Err(error) => return refusal(error.into(), plain),
+    };
+    if plain && !names.allow(&state.gate, &request) {
+        return refusal(Status::permission_denied(host::ADVICE), plain);
     }
     let method = TIMED.into_iter().find(|name| path.strip_prefix("/cwc.v1.Work/") == Some(name));
-    let response = next.run(request).await;
+    let response = room.serve(load, request, next).await;
     if let Some(method) = method {
         state.metrics.call(method, start.elapsed());
     }
-    response
+    response.unwrap_or_else(|status| refusal(status, plain))
 }
 
 fn refusal(status: Status, plain: bool) -> Response {

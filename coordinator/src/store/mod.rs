@@ -4,16 +4,19 @@ mod admit;
 mod campaigns;
 mod codes;
 mod counters;
+mod database;
 mod derive;
 mod entry;
 mod figures;
 mod forebears;
+mod links;
 mod meter;
 mod mounts;
 mod open;
 mod pools;
 mod reopen;
 mod rows;
+mod schema;
 mod shelf;
 mod tokens;
 pub mod transfer;
@@ -24,19 +27,18 @@ mod workers;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use sqlx::{Any, AnyPool, Transaction};
-
 pub use self::campaigns::OVERHEAD;
+pub use self::database::Database;
 pub use self::entry::{Entry, Origin};
+use self::links::Pool;
 use self::meter::Meter;
-pub use self::open::Database;
 use self::shelf::Shelf;
 use crate::base::error::Result;
 
 /// Makes the writers on Postgres take turns, as they do on SQLite. The number is "cwc".
 const WRITE_LOCK: &str = "SELECT 1 FROM pg_advisory_xact_lock(6518627)";
 
-type Tx = Transaction<'static, Any>;
+type Tx = links::Held;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Dialect {
@@ -54,9 +56,9 @@ enum Commit {
 #[derive(Clone)]
 pub struct Store {
     dialect: Dialect,
-    readers: AnyPool,
+    readers: Pool,
     /// One connection.
-    writer: AnyPool,
+    writer: Pool,
     /// Set once the schema is known to be up to date.
     migrated: Arc<AtomicBool>,
     shelf: Shelf,
@@ -73,8 +75,7 @@ impl Store {
             (Dialect::Postgres, Commit::Quick) => ("SET synchronous_commit = off", "BEGIN"),
         };
         sqlx::raw_sql(durability).execute(&mut *connection).await?;
-        let begin = Some(sqlx::SqlStr::from_static(begin));
-        let mut tx = Transaction::begin(connection, begin).await?;
+        let mut tx = connection.begin(begin).await?;
         if self.dialect == Dialect::Postgres {
             sqlx::raw_sql(WRITE_LOCK).execute(&mut *tx).await?;
         }
@@ -82,7 +83,7 @@ impl Store {
     }
 
     #[cfg(test)]
-    pub fn raw(&self) -> &AnyPool {
+    pub fn raw(&self) -> &Pool {
         &self.writer
     }
 

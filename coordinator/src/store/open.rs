@@ -1,155 +1,110 @@
-//! Opening, migrating and copying a database.
+//! Opening a database, to write or only to read.
 
-use std::fmt;
-use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering::Relaxed;
+use std::path::Path;
 use std::time::Duration;
 
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
-use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
-use sqlx::{AnyConnection, Connection, SqlStr};
+use sqlx::sqlite::{SqliteConnectOptions, SqliteLockingMode};
 
-use super::{Dialect, Store};
+use super::links::{Pool, Servers, Source};
+use super::schema::{Schema, foreign};
+use super::{Commit, Database, Dialect, Store};
 use crate::base::error::{Error, Result};
 
 const READERS: u32 = 4;
-/// The version of the schema that keeps all words plain.
-pub(super) const BEFORE_RECIPES: i64 = 1;
-
-/// Where the codes are kept.
-#[derive(Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Database {
-    /// A SQLite file, created if it is missing.
-    File(PathBuf),
-    /// A `postgres://` URL.
-    Postgres(String),
-    /// An empty database that is lost at the end.
-    Memory,
-}
-
-impl From<&str> for Database {
-    fn from(text: &str) -> Self {
-        if ["postgres://", "postgresql://"].iter().any(|scheme| text.starts_with(scheme)) {
-            Self::Postgres(text.to_owned())
-        } else {
-            Self::File(text.into())
-        }
-    }
-}
-
-impl Database {
-    pub(crate) fn warn_if_networked(&self) {
-        if let Self::File(path) = self
-            && let Some(kind) = super::mounts::networked(path)
-        {
-            tracing::warn!(
-                "{self} is on a network file system ({kind}), where SQLite can be corrupted; \
-                 use a local disk, or Postgres"
-            );
-        }
-    }
-}
-
-/// Never shows a URL, which may hold a password.
-impl fmt::Display for Database {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::File(path) => write!(f, "the database {}", path.display()),
-            Self::Postgres(_) => f.write_str("the Postgres database"),
-            Self::Memory => f.write_str("the database in memory"),
-        }
-    }
-}
+/// Another process may hold SQLite's write lock.
+const BUSY_TIME: Duration = Duration::from_secs(60);
+/// What SQLite says if it cannot make the files of its log.
+const CANNOT_LOG: [&str; 2] = ["readonly database", "unable to open database file"];
 
 impl Store {
+    /// Brings the schema up to date.
     pub async fn open(database: &Database) -> Result<Self> {
-        let opened = Self::connect(database).await;
-        opened.map_err(|error| Error::refused(format!("cannot open {database}: {error}")))
+        let open = async {
+            let store = Self::connect(database, source(database, true)?).await?;
+            store.migrate().await.map(|()| store)
+        };
+        open.await.map_err(|error| cannot_open(database, &error))
     }
 
-    async fn connect(database: &Database) -> Result<Self> {
-        sqlx::any::install_default_drivers();
-        let (dialect, url) = match database {
-            Database::File(path) => (Dialect::Sqlite, file_url(path)?),
-            Database::Postgres(url) => (Dialect::Postgres, url.clone()),
-            Database::Memory => (Dialect::Sqlite, "sqlite::memory:".to_owned()),
+    /// Creates nothing, and leaves an older schema as it is, so that its own release can still
+    /// open it.
+    pub async fn open_to_read(database: &Database) -> Result<Self> {
+        let open = async {
+            if matches!(database, Database::Memory) {
+                return Self::open(database).await;
+            }
+            if matches!(database, Database::File(path) if matches!(path.try_exists(), Ok(false))) {
+                return Self::nothing().await;
+            }
+            let (store, schema) =
+                match (Self::look(database, source(database, false)?).await, database) {
+                    (Err(error), Database::File(path))
+                        if CANNOT_LOG.iter().any(|cause| error.to_string().contains(cause)) =>
+                    {
+                        Self::look(database, unlocked(path)?).await?
+                    }
+                    (outcome, _) => outcome?,
+                };
+            if !matches!(schema, Schema::Version(_)) {
+                store.close().await;
+            }
+            match schema {
+                Schema::Version(_) => Ok(store),
+                Schema::Foreign if store.dialect == Dialect::Sqlite => Err(foreign()),
+                // On Postgres cwc may share a database, if that is what the user meant.
+                Schema::Foreign => {
+                    tracing::warn!("{database} holds other tables, and none of cwc's");
+                    Self::nothing().await
+                }
+                Schema::Empty => {
+                    tracing::warn!("{database} holds nothing yet");
+                    Self::nothing().await
+                }
+            }
         };
-        let options: AnyConnectOptions = url.parse()?;
-        if dialect == Dialect::Postgres {
-            // A pool would retry in silence until its time ran out.
-            AnyConnection::connect_with(&options).await?.close().await?;
-        }
-        let pool = |size| pool_options(dialect).max_connections(size);
-        let writer = pool(1).connect_with(options.clone()).await?;
-        let readers = match database {
-            Database::Memory => writer.clone(),
-            _ => pool(READERS).connect_lazy_with(options),
-        };
-        let (migrated, shelf, meter) = Default::default();
-        let store = Self { dialect, readers, writer, migrated, shelf, meter };
-        // Reading leaves an older schema as it is, so that its own release can still open it.
-        if store.version().await.ok() != Some(BEFORE_RECIPES) {
-            store.migrate().await?;
-        }
+        open.await.map_err(|error| cannot_open(database, &error))
+    }
+
+    async fn look(database: &Database, source: Source) -> Result<(Self, Schema)> {
+        let store = Self::connect(database, source).await?;
+        let schema = store.schema().await?;
+        Ok((store, schema))
+    }
+
+    /// Stands in for a database with no tables. It refuses writes, which would be lost.
+    async fn nothing() -> Result<Self> {
+        let store = Self::open(&Database::Memory).await?;
+        sqlx::raw_sql("PRAGMA query_only = ON").execute(&store.writer).await?;
         Ok(store)
     }
 
-    async fn version(&self) -> Result<i64> {
-        let query = sqlx::query_scalar("SELECT COALESCE(MAX(version), 0) FROM cwc_migrations");
-        Ok(query.fetch_one(&self.writer).await?)
+    async fn connect(database: &Database, source: Source) -> Result<Self> {
+        let writer = Pool::single(source.clone()).await?;
+        let (dialect, readers) = match database {
+            Database::Memory => (Dialect::Sqlite, writer.clone()),
+            Database::File(_) => (Dialect::Sqlite, Pool::lazy(source, READERS)),
+            Database::Postgres(_) => (Dialect::Postgres, Pool::lazy(source, READERS)),
+        };
+        let (migrated, shelf, meter) = Default::default();
+        Ok(Self { dialect, readers, writer, migrated, shelf, meter })
     }
 
-    /// Another process may migrate the database while this one reads it.
-    pub(super) async fn has_recipes(&self) -> Result<bool> {
-        if !self.migrated.load(Relaxed) && self.version().await? > BEFORE_RECIPES {
-            self.migrated.store(true, Relaxed);
-        }
-        Ok(self.migrated.load(Relaxed))
-    }
-
-    pub(super) async fn migrate(&self) -> Result<()> {
-        if self.dialect == Dialect::Sqlite {
-            let tables = sqlx::query_scalar("SELECT name FROM sqlite_master WHERE type = 'table'");
-            let tables: Vec<String> = tables.fetch_all(&self.writer).await?;
-            if !tables.is_empty() && !tables.iter().any(|name| name == "cwc_migrations") {
-                return Err(Error::refused("it belongs to another program"));
-            }
-        }
-        let migrations = cwc_migrations::STEPS.iter().zip(1..).map(|(step, version)| {
-            let sql = if self.dialect == Dialect::Sqlite { step.sqlite } else { step.postgres };
-            let kind = MigrationType::Simple;
-            Migration::new(version, step.name.into(), kind, SqlStr::from_static(sql), false)
-        });
-        let mut migrator = Migrator::with_migrations(migrations.collect());
-        migrator.dangerous_set_table_name("cwc_migrations");
-        let mut outcome = migrator.run(&self.writer).await;
-        if matches!(outcome, Err(MigrateError::ExecuteMigration(..) | MigrateError::Execute(_))) {
-            // SQLite has no lock for migrations, and another process may just have run this one.
-            outcome = migrator.run(&self.writer).await;
-        }
-        outcome.map_err(|error| match error {
-            MigrateError::VersionMissing(_) => Error::refused("a newer cwc wrote it; upgrade cwc"),
-            MigrateError::Execute(error) | MigrateError::ExecuteMigration(error, _) => error.into(),
-            other => Error::refused(other),
-        })
-    }
-
-    /// Brings the schema up to date, and fails unless the database takes writes.
+    /// Fails unless the database takes writes.
     pub async fn prepare_to_write(&self) -> Result<()> {
-        if !self.has_recipes().await? {
-            self.migrate().await?;
-        }
         if self.dialect == Dialect::Sqlite {
             // With this log, readers and the writer do not wait for each other.
             sqlx::raw_sql("PRAGMA journal_mode = WAL").execute(&self.writer).await?;
             // The log shrinks to 8 MiB again after a large write.
             sqlx::raw_sql("PRAGMA journal_size_limit = 8388608").execute(&self.writer).await?;
         }
-        let mut tx = self.begin(super::Commit::Quick).await?;
+        self.try_writing().await
+    }
+
+    /// Takes the write lock, and changes nothing.
+    pub async fn try_writing(&self) -> Result<()> {
+        let mut tx = self.begin(Commit::Quick).await?;
         sqlx::raw_sql("DELETE FROM figures WHERE id < 0").execute(&mut *tx).await?;
-        Ok(tx.rollback().await?)
+        Ok(tx.commit().await?)
     }
 
     /// Writes a consistent copy to the new file `path`, without holding up the writer.
@@ -162,27 +117,35 @@ impl Store {
     }
 }
 
-fn pool_options(dialect: Dialect) -> AnyPoolOptions {
-    let options = AnyPoolOptions::new().acquire_timeout(Duration::from_secs(120));
-    if dialect == Dialect::Postgres {
-        return options.acquire_timeout(Duration::from_secs(15)).after_connect(|connection, _| {
-            // A coordinator that is cut off must not keep the write lock from the others.
-            let sql = "SET idle_in_transaction_session_timeout = '30s'";
-            Box::pin(async move { sqlx::query(sql).execute(connection).await.map(drop) })
-        });
-    }
-    let options = options.test_before_acquire(false).idle_timeout(None).max_lifetime(None);
-    options.after_connect(|connection, _| {
-        Box::pin(async move {
-            // Another process may hold the write lock.
-            sqlx::query("PRAGMA busy_timeout = 60000").execute(connection).await.map(drop)
-        })
+fn cannot_open(database: &Database, error: &Error) -> Error {
+    Error::refused(format!("cannot open {database}: {error}"))
+}
+
+fn source(database: &Database, writes: bool) -> Result<Source> {
+    Ok(match database {
+        Database::File(path) => Source::Sqlite(file(path)?.create_if_missing(true).into()),
+        Database::Postgres(text) => {
+            Source::Postgres(Servers::new(text, writes).map_err(Error::invalid)?)
+        }
+        Database::Memory => Source::Sqlite(Box::new("sqlite::memory:".parse()?)),
     })
 }
 
-fn file_url(path: &Path) -> Result<String> {
+fn file(path: &Path) -> Result<SqliteConnectOptions> {
     let path = std::path::absolute(path).map_err(Error::invalid)?;
-    Ok(format!("sqlite:{}?mode=rwc", utf8_percent_encode(text(&path)?, NON_ALPHANUMERIC)))
+    Ok(SqliteConnectOptions::new().filename(text(&path)?).busy_timeout(BUSY_TIME))
+}
+
+/// For a file in a read-only folder, which has no locks to share: nobody has it open to write.
+fn unlocked(path: &Path) -> Result<Source> {
+    let mut log = path.canonicalize().map_err(Error::invalid)?.into_os_string();
+    log.push("-wal");
+    let options = file(path)?.read_only(true);
+    Ok(Source::Sqlite(Box::new(match Path::new(&log).exists() {
+        // This reads the log, with its index in memory.
+        true => options.vfs("unix-none").locking_mode(SqliteLockingMode::Exclusive),
+        false => options.immutable(true),
+    })))
 }
 
 fn text(path: &Path) -> Result<&str> {

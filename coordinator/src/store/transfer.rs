@@ -4,7 +4,7 @@ use sqlx::any::{AnyRow, AnyTypeInfoKind};
 use sqlx::{AssertSqlSafe, Column, Row, ValueRef};
 use tokio_stream::StreamExt;
 
-use super::open::BEFORE_RECIPES;
+use super::schema::BEFORE_RECIPES;
 use super::{Commit, Dialect, Store, Tx};
 use crate::base::error::{Error, Result};
 
@@ -33,10 +33,13 @@ impl Store {
     pub async fn transfer(&self, target: &Store) -> Result<u64> {
         let begin = match self.dialect {
             Dialect::Sqlite => "BEGIN",
-            Dialect::Postgres => "BEGIN ISOLATION LEVEL REPEATABLE READ",
+            // One statement lasts as long as its table takes to write.
+            Dialect::Postgres => {
+                "BEGIN ISOLATION LEVEL REPEATABLE READ; SET LOCAL statement_timeout = 0;
+                SET LOCAL idle_in_transaction_session_timeout = 0"
+            }
         };
-        target.migrate().await?;
-        let mut source = self.readers.begin_with(begin).await?;
+        let mut source = self.readers.acquire().await?.begin(begin).await?;
         let mut tx = target.begin(Commit::Durable).await?;
         for table in TABLES {
             let any = sqlx::query(AssertSqlSafe(format!("SELECT 1 FROM {table} LIMIT 1")));

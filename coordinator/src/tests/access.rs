@@ -12,10 +12,15 @@ use tonic_reflection::pb::v1::server_reflection_request::MessageRequest;
 
 use super::*;
 
-on_both_databases!(each_role_has_its_methods, a_token_is_hashed_and_stays_revoked);
+on_both_databases!(
+    each_role_has_its_methods,
+    a_token_is_hashed_and_stays_revoked,
+    losing_every_token_lets_nobody_in
+);
 
 struct Served {
     admin: Client,
+    state: std::sync::Arc<crate::live::state::State>,
     address: std::net::SocketAddr,
     server: tokio::task::JoinHandle<()>,
 }
@@ -24,11 +29,11 @@ impl Served {
     async fn new(database: &Database) -> Self {
         let (coordinator, admin) = open(database).await;
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        let address = listener.local_addr().unwrap();
+        let (address, state) = (listener.local_addr().unwrap(), coordinator.state.clone());
         let server = tokio::spawn(async move {
             coordinator.serve(listener, None, std::future::pending()).await.unwrap();
         });
-        Self { admin, address, server }
+        Self { admin, state, address, server }
     }
 
     fn channel(&self) -> Channel {
@@ -47,7 +52,9 @@ impl Served {
 
     async fn http(&self, line: &str, secret: &str) -> String {
         let mut stream = TcpStream::connect(self.address).await.unwrap();
-        let headers = format!("Host: a\r\nAuthorization: Bearer {secret}\r\nConnection: close");
+        let host = if secret.is_empty() { "a" } else { "localhost" };
+        let headers =
+            format!("Host: {host}\r\nAuthorization: Bearer {secret}\r\nConnection: close");
         stream.write_all(format!("{line} HTTP/1.1\r\n{headers}\r\n\r\n").as_bytes()).await.unwrap();
         let mut reply = String::new();
         stream.read_to_string(&mut reply).await.unwrap();
@@ -163,4 +170,62 @@ async fn a_large_report_that_hangs_holds_up_no_other_client() {
         (refusal.code(), refusal.message()),
         (InvalidArgument, "a report has at most 4194304 words")
     );
+}
+
+async fn losing_every_token_lets_nobody_in(database: &Database) {
+    let served = Served::new(database).await;
+    served.token(Role::Admin, None).await.unwrap();
+    let other = open(database).await.0;
+    sqlx::raw_sql("DELETE FROM tokens").execute(other.state.store.raw()).await.unwrap();
+    assert_eq!(passes(&served.client(None)).await, "???????????????");
+}
+
+#[tokio::test]
+async fn a_port_beyond_loopback_is_closed_without_any_token() {
+    let coordinator = open(&Database::Memory).await.0;
+    assert!(coordinator.state.permit(None, Role::Admin).await.is_ok());
+    coordinator.serve_pages(TcpListener::bind("0.0.0.0:0").await.unwrap(), None).unwrap();
+    assert!(coordinator.state.permit(None, Role::Read).await.is_err());
+}
+
+#[tokio::test]
+async fn open_metrics_answer_no_foreign_name() {
+    let served = Served::new(&Database::Memory).await;
+    assert!(served.http("GET /metrics", "").await.starts_with("HTTP/1.1 403"));
+}
+
+#[tokio::test]
+async fn a_trivial_code_is_sent_as_it_would_be_built() {
+    let served = Served::new(&Database::Memory).await;
+    for cell in [cell(20, 2, 7), cell(70, 8, 4), cell(9, 12, 3)] {
+        let chunk =
+            cwc_proto::gather(best(&served.client(None), cell).await.unwrap()).await.unwrap();
+        let code = cwc_codes::trivial(cell).unwrap();
+        assert_eq!(chunk.info.unwrap().hash, cwc_proto::hash(&code));
+        assert!(chunk.words == code.to_bytes());
+    }
+}
+
+async fn best(client: &Client, cell: Cell) -> Result<tonic::Streaming<v1::CodeChunk>, Status> {
+    let code = Some(v1::get_code_request::Code::Best(cell.into()));
+    Ok(client.codes().get_code(v1::GetCodeRequest { code }).await?.into_inner())
+}
+
+#[tokio::test]
+async fn readers_cannot_make_it_hold_much_or_keep_a_worker_waiting() {
+    let served = Served::new(&Database::Memory).await;
+    let reader = served.client(Some(&served.token(Role::Read, None).await.unwrap()));
+    let worker = served.client(Some(&served.token(Role::Worker, None).await.unwrap()));
+    let request = v1::TraceCodesRequest { hashes: vec!["0".repeat(64); 100_000] };
+    let refusal = reader.claims().trace_codes(request).await.unwrap_err();
+    assert!(refusal.message().contains("too much at once"), "{refusal}");
+
+    // One large code of a reader's is on its way.
+    let room = served.state.rooms.of(Role::Read);
+    let held = room.hold_code(u64::MAX).await.unwrap();
+    let waiting = tokio::spawn(async move { best(&reader, cell(9, 2, 3)).await.map(drop) });
+    best(&worker, cell(9, 2, 3)).await.unwrap();
+    assert!(!waiting.is_finished());
+    drop(held);
+    waiting.await.unwrap().unwrap();
 }

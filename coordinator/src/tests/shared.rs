@@ -127,11 +127,13 @@ async fn finished_jobs_leave_only_counters(database: &Database) {
 }
 
 async fn a_newer_database_is_refused(database: &Database) {
-    let coordinator = Coordinator::inspect(database).await.unwrap();
+    let coordinator = Coordinator::open(database).await.unwrap();
     let raw = coordinator.state.store.raw();
     sqlx::raw_sql("UPDATE cwc_migrations SET version = version + 99").execute(raw).await.unwrap();
-    let error = Coordinator::open(database).await.err().unwrap();
-    assert!(error.to_string().ends_with("upgrade cwc"), "{error}");
+    for opened in [Coordinator::open(database).await, Coordinator::inspect(database).await] {
+        let error = opened.err().unwrap();
+        assert!(error.to_string().ends_with("upgrade cwc"), "{error}");
+    }
     let oldest = sqlx::query_scalar::<_, i64>("SELECT MIN(version) FROM cwc_migrations");
     assert_eq!(oldest.fetch_one(raw).await.unwrap(), 100);
 }

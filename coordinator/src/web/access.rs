@@ -12,25 +12,37 @@ use cwc_proto::v1::Role;
 use tonic::{Code, Status};
 
 use super::failure::Failure;
+use crate::guard::host::{self, Names};
+use crate::guard::room::Load;
 use crate::live::state::State;
 
 const CHALLENGE: &str = r#"Basic realm="cwc: any name, and a token as the password""#;
 const ADVICE: &str = "this needs a valid token: give it as the password, with any user name";
 
-pub async fn guard(state: extract::State<Arc<State>>, request: Request, next: Next) -> Response {
-    let Err(error) = state.permit(token(request.headers()).as_deref(), Role::Read).await else {
-        return next.run(request).await;
-    };
-    let failure = match Status::from(error) {
-        status if status.code() == Code::Unauthenticated => {
-            Failure::new(StatusCode::UNAUTHORIZED, ADVICE)
+pub async fn guard(
+    extract::State((state, names)): extract::State<(Arc<State>, Names)>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let for_script = request.uri().path().starts_with("/api/");
+    let refusal =
+        |failure: Failure| if for_script { failure.json() } else { failure.into_response() };
+    let verdict = state.permit(token(request.headers()).as_deref(), Role::Read).await;
+    match verdict.map_err(Status::from) {
+        Ok(_) if !names.allow(&state.gate, &request) => {
+            refusal(Failure::new(StatusCode::FORBIDDEN, host::ADVICE))
+        }
+        Ok(_) => {
+            let answer = state.rooms.of(Role::Read).serve(Load::Heavy, request, next).await;
+            answer.unwrap_or_else(|status| refusal(status.into()))
+        }
+        Err(status) if status.code() == Code::Unauthenticated => {
+            let answer = refusal(Failure::new(StatusCode::UNAUTHORIZED, ADVICE));
+            ([(WWW_AUTHENTICATE, CHALLENGE)], answer).into_response()
         }
         // The visitor has not been let in, and so is not told what the database said.
-        _ => Failure::new(StatusCode::SERVICE_UNAVAILABLE, "the database is away"),
-    };
-    let for_script = request.uri().path().starts_with("/api/");
-    let answer = if for_script { failure.json() } else { failure.into_response() };
-    ([(WWW_AUTHENTICATE, CHALLENGE)], answer).into_response()
+        Err(_) => refusal(Failure::new(StatusCode::SERVICE_UNAVAILABLE, "the database is away")),
+    }
 }
 
 fn token(headers: &HeaderMap) -> Option<String> {

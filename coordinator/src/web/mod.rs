@@ -23,6 +23,7 @@ use cwc_proto::Client;
 
 use self::failure::Failure;
 use self::source::Source;
+use crate::guard::host::Names;
 use crate::live::state::State;
 
 /// Were a name ever to reach a page as markup, it could still run and load nothing.
@@ -31,13 +32,13 @@ const POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; i
 
 type Shared = axum::extract::State<Arc<Source>>;
 
-pub fn routes(state: Arc<State>, client: Client) -> Router {
+pub fn routes(state: Arc<State>, client: Client, names: Names) -> Router {
     pages::routes()
         .nest("/api", api::routes())
         .route("/codes/{hash}/picture.svg", get(picture::serve))
         .route("/codes/{hash}/{format}", get(download::serve))
         .fallback(async || Failure::new(StatusCode::NOT_FOUND, "there is no such page"))
-        .layer(from_fn_with_state(state, access::guard))
+        .layer(from_fn_with_state((state, names), access::guard))
         // After the guard, since the page that refuses a visitor needs them too.
         .merge(assets::routes())
         .layer(map_response(protect))

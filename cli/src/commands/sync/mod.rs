@@ -50,7 +50,7 @@ pub struct Args {
     #[arg(long, conflicts_with = "filter")]
     no_codes: bool,
     /// The wait between two requests
-    #[arg(long, default_value = "1s", value_name = "TIME", value_parser = crate::flags::options::duration)]
+    #[arg(long, default_value = "1s", value_name = "TIME", value_parser = crate::flags::time::duration)]
     pause: Duration,
 }
 

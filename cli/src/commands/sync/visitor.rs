@@ -3,9 +3,11 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use ureq::Agent;
 use ureq::http::{Response, StatusCode, header};
+use ureq::{Agent, Proxy};
 use url::Url;
+
+use crate::net::http;
 
 const MOST_REDIRECTS: usize = 5;
 const MOST_TRIES: u32 = 3;
@@ -33,7 +35,7 @@ pub struct Visitor {
 
 impl Visitor {
     pub fn new(pause: Duration) -> Self {
-        Self { agent: crate::net::http::agent(), pause, not_before: Instant::now() }
+        Self { agent: http::agent(), pause, not_before: Instant::now() }
     }
 
     /// Blocks.
@@ -60,10 +62,10 @@ impl Visitor {
 
     /// Tries again after a failure that may pass.
     fn insist(&mut self, url: &Url, limit: u64) -> Result<Response<Vec<u8>>> {
-        let mut tries = 0;
+        let (mut tries, proxy) = (0, http::proxy(&url.as_str().parse()?)?);
         loop {
             tries += 1;
-            let (cause, asked) = match self.request(url, limit) {
+            let (cause, asked) = match self.request(url, proxy.clone(), limit) {
                 Ok(response) if is_busy(response.status()) => {
                     let seconds = field(&response, header::RETRY_AFTER).map(str::parse);
                     (response.status().to_string(), seconds.and_then(Result::ok).unwrap_or(0))
@@ -81,15 +83,22 @@ impl Visitor {
         }
     }
 
-    fn request(&mut self, url: &Url, limit: u64) -> Result<Response<Vec<u8>>, ureq::Error> {
+    fn request(
+        &mut self,
+        url: &Url,
+        proxy: Option<Proxy>,
+        limit: u64,
+    ) -> Result<Response<Vec<u8>>, ureq::Error> {
         std::thread::sleep(self.not_before.saturating_duration_since(Instant::now()));
-        let whole = self.agent.get(url.as_str()).call().and_then(|response| {
-            let (head, body) = response.into_parts();
-            if body.content_length().is_some_and(|length| length > limit) {
-                return Err(ureq::Error::BodyExceedsLimit(limit));
-            }
-            Ok(Response::from_parts(head, body.into_with_config().limit(limit).read_to_vec()?))
-        });
+        let whole = self.agent.get(url.as_str()).config().proxy(proxy).build().call().and_then(
+            |response| {
+                let (head, body) = response.into_parts();
+                if body.content_length().is_some_and(|length| length > limit) {
+                    return Err(ureq::Error::BodyExceedsLimit(limit));
+                }
+                Ok(Response::from_parts(head, body.into_with_config().limit(limit).read_to_vec()?))
+            },
+        );
         self.not_before = Instant::now() + self.pause;
         whole
     }

@@ -4,7 +4,7 @@
 //! - `CWC_TEST_SMALL_DISK`: a folder on a file system of some 200 MB, which the test may fill.
 //! - `CWC_TEST_POSTGRES_TOOLS`: the folder of initdb and pg_ctl.
 
-mod postgres;
+pub mod postgres;
 mod rig;
 mod witness;
 
@@ -25,6 +25,8 @@ use self::witness::Witness;
 use crate::home::eventually;
 
 const CAMPAIGN: &str = "scheduler = 'equal'\n[[cells]]\nn = '24..40'\nd = [8, 10]\nw = 7\n";
+/// How soon the witness gives up a silent connection.
+const PING: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Fault {
@@ -32,6 +34,7 @@ enum Fault {
     KillWorker,
     PreemptWorker,
     CutNetwork,
+    SilentConnections,
     CrashPostgres,
     FullDisk,
     LateReport,
@@ -59,7 +62,7 @@ fn postgres_loses_nothing() {
 
 fn trial(postgres_tools: Option<&Path>) {
     let small_disk = std::env::var_os("CWC_TEST_SMALL_DISK").map(PathBuf::from);
-    let mut kinds = vec![KillCoordinator, KillWorker, PreemptWorker, CutNetwork];
+    let mut kinds = vec![KillCoordinator, KillWorker, PreemptWorker, CutNetwork, SilentConnections];
     kinds.extend([LateReport, RepeatedReport, InvalidReport]);
     kinds.extend(postgres_tools.map(|_| CrashPostgres));
     kinds.extend(small_disk.as_ref().map(|_| FullDisk));
@@ -75,6 +78,7 @@ fn trial(postgres_tools: Option<&Path>) {
     let runtime = Runtime::new().unwrap();
     let _inside = runtime.enter();
     let channels = rig.wires.iter().map(|wire| Endpoint::from_shared(wire.url()).unwrap());
+    let channels = channels.map(|end| end.http2_keep_alive_interval(PING).keep_alive_timeout(PING));
     let witness = Witness::new(channels.map(|end| Client::new(end.connect_lazy(), None)).collect());
     let climb = runtime.spawn(witness.clone().climb());
     let mut bounds = BTreeMap::new();
@@ -84,7 +88,7 @@ fn trial(postgres_tools: Option<&Path>) {
         for fault in faults.split_off(faults.len().saturating_sub(1 + draw(2) as usize)) {
             println!("{fault:?}");
             inject(fault, &mut rig, &witness, &runtime);
-            std::thread::sleep(Duration::from_millis(200 + draw(2000)));
+            std::thread::sleep(Duration::from_millis(50 + draw(500)));
         }
         assert!(!climb.is_finished(), "the witness has failed");
         goes_on(&mut rig, &witness, &runtime, &mut bounds);
@@ -116,7 +120,8 @@ fn inject(fault: Fault, rig: &mut Rig, witness: &Witness, runtime: &Runtime) {
         KillCoordinator => rig.kill_coordinator(),
         KillWorker => rig.stop_worker(Signal::KILL),
         PreemptWorker => rig.stop_worker(Signal::TERM),
-        CutNetwork => rig.cut_network(),
+        CutNetwork => rig.some_wire().set_cut(true),
+        SilentConnections => rig.some_wire().silence(),
         CrashPostgres => rig.postgres.iter().for_each(postgres::Postgres::crash),
         FullDisk => rig.fill_disk(),
         LateReport => accepted_but_not_stored(1 + draw(best as u64) as usize),

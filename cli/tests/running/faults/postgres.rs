@@ -41,7 +41,8 @@ impl Postgres {
     }
 
     pub fn url(&self) -> String {
-        format!("postgres://cwc:{}@{}/postgres", self.password, self.wire.address)
+        let Self { password, wire, .. } = self;
+        format!("postgres://cwc:{password}@{}/postgres?tcp_user_timeout=3000", wire.address)
     }
 
     /// Starts it if it is down, and says whether it runs.

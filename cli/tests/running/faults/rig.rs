@@ -57,10 +57,10 @@ impl Rig {
         }
     }
 
-    pub fn cut_network(&self) {
+    pub fn some_wire(&self) -> &Wire {
         let wires: Vec<_> =
             self.wires.iter().chain(self.postgres.iter().map(|p| &p.wire)).collect();
-        wires[draw(wires.len() as u64) as usize].set_cut(true);
+        wires[draw(wires.len() as u64) as usize]
     }
 
     pub fn fill_disk(&self) {

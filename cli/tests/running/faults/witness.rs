@@ -64,7 +64,7 @@ impl Witness {
                 }
                 Err(status) => assert_ne!(status.code(), tonic::Code::InvalidArgument),
             }
-            tokio::time::sleep(Duration::from_millis(50 + super::draw(200))).await;
+            tokio::time::sleep(Duration::from_millis(100 + super::draw(400))).await;
         }
     }
 

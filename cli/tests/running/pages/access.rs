@@ -48,3 +48,18 @@ fn an_address_that_cannot_be_served_stops_the_command() {
     home.fails("coordinator --listen 127.0.0.1:0 --http 0.0.0.0:0", 2, "cwc token create");
     assert!(!home.path("cwc.db").exists());
 }
+
+#[test]
+fn open_pages_answer_only_to_local_names() {
+    let home = crate::home::Home::new();
+    let server = Server::coordinator(&home, "");
+    let status = |host| {
+        let request = agent().get(server.url("/api/campaigns")).header("host", host);
+        request.call().unwrap().status().as_u16()
+    };
+    assert_eq!(["localhost:1", "127.0.0.1", "[::1]:80", "cwc.localhost"].map(status), [200; 4]);
+    assert_eq!(
+        ["example.org", "localhost.example.org", "127.0.0.1.example.org"].map(status),
+        [403; 3]
+    );
+}

@@ -16,7 +16,7 @@ fn receive(listener: &TcpListener, status: u16) -> Value {
     let mut reader = BufReader::new(&stream);
     let head: Vec<_> =
         (&mut reader).lines().map(Result::unwrap).take_while(|l| !l.is_empty()).collect();
-    assert_eq!(head[0], "POST /secret HTTP/1.1");
+    assert!(head[0].starts_with("POST /") && head[0].contains("secret"));
     let length = head.iter().find_map(|line| line.strip_prefix("content-length: ")).unwrap();
     let message = serde_json::from_reader(reader.take(length.parse().unwrap())).unwrap();
     write!(&stream, "HTTP/1.1 {status} -\r\ncontent-length: 0\r\nconnection: close\r\n\r\n")
@@ -38,9 +38,22 @@ fn a_webhook_hears_of_new_records_only_and_is_tried_again() {
     assert_eq!(receive(&listener, 200), refused);
 
     import(&home, 16, 32);
-    assert_eq!(receive(&listener, 200)["size"], 32);
+    let hopeless = receive(&listener, 400);
+    assert_eq!((&hopeless["size"], &hopeless["content"]), (&32.into(), &hopeless["text"]));
+    import(&home, 16, 33);
+    assert_eq!(receive(&listener, 200)["size"], 33);
     let log = server.process.log();
     assert!(log.contains("answered 500") && !log.contains("secret"));
+}
+
+#[test]
+fn google_chat_gets_only_the_text() {
+    let (home, listener) = (filled(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let url = format!("http://{}/v1/spaces/A/messages?key=secret", listener.local_addr().unwrap());
+    let _server = Server::coordinator(&home, &format!("--on-record-url {url}"));
+    import(&home, 16, 31);
+    let message = receive(&listener, 200);
+    assert_eq!(message.as_object().unwrap().keys().collect::<Vec<_>>(), ["text"]);
 }
 
 #[test]

@@ -1,0 +1,88 @@
+//! Sends a code, within the memory that the caller's role may use.
+
+use std::sync::Arc;
+
+use cwc_codes::{Cell, Word, trivial_words};
+use cwc_proto::v1::get_code_request::Code as Wanted;
+use cwc_proto::{scatter, v1};
+use tokio::sync::OwnedSemaphorePermit;
+use tonic::codegen::BoxStream;
+
+use crate::base::error::{Error, Result};
+use crate::guard::room::Room;
+use crate::live::state::State;
+
+/// The words in one chunk of a trivial code.
+const CHUNK_WORDS: usize = 1 << 14;
+/// Following a recipe holds a code and its parent, and then the bytes.
+const COPIES: u64 = 3;
+
+type Chunks = BoxStream<v1::CodeChunk>;
+
+/// A caller in this process has no room, and no limit.
+pub async fn send(
+    state: Arc<State>,
+    request: v1::GetCodeRequest,
+    room: Option<Arc<Room>>,
+) -> Result<Chunks> {
+    let info = match request.code.unwrap_or(Wanted::Hash(String::new())) {
+        Wanted::Hash(start) => state.store.find(&start).await?,
+        Wanted::Best(cell) => {
+            let cell = cwc_proto::cell(Some(cell))?.canonical();
+            let least = trivial_words(cell).map_or(0, |words| words.len() as u64);
+            match state.store.best(cell).await? {
+                Some(info) if info.size >= least => info,
+                _ => return trivial(cell, hold(room, CHUNK_WORDS as u64).await?).await,
+            }
+        }
+    };
+    let held = hold(room, info.size).await?;
+    let whole = v1::CodeChunk { words: state.store.words(&info.hash).await?, info: Some(info) };
+    Ok(holding(scatter(whole), held))
+}
+
+async fn hold(room: Option<Arc<Room>>, words: u64) -> Result<Option<OwnedSemaphorePermit>> {
+    let Some(room) = room else { return Ok(None) };
+    Ok(Some(room.hold_code(words.saturating_mul(COPIES * size_of::<Word>() as u64)).await?))
+}
+
+fn holding(
+    chunks: impl Iterator<Item = v1::CodeChunk> + Send + 'static,
+    held: Option<OwnedSemaphorePermit>,
+) -> Chunks {
+    Box::pin(tokio_stream::iter(chunks.map(move |chunk| {
+        let _held = &held;
+        Ok(chunk)
+    })))
+}
+
+/// It may have millions of words, so they are made twice, to hash and to send, and never kept.
+async fn trivial(cell: Cell, held: Option<OwnedSemaphorePermit>) -> Result<Chunks> {
+    let words = trivial_words(cell);
+    let words = words.ok_or_else(|| Error::missing(format!("no code of {cell} is stored")))?;
+    let (size, hashed) = (words.len() as u64, words.clone());
+    let hash = tokio::task::spawn_blocking(move || {
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(&[cell.n(), cell.d(), cell.w()].map(u32::to_le_bytes).concat());
+        for bytes in encoded(cell, hashed) {
+            hasher.update(&bytes);
+        }
+        hasher.finalize().to_string()
+    });
+    let (hash, method) = (hash.await?, "trivial".to_owned());
+    let info = v1::CodeInfo { hash, cell: Some(cell.into()), size, method, ..Default::default() };
+    let mut info = Some(info);
+    let chunks = encoded(cell, words).map(move |words| v1::CodeChunk { info: info.take(), words });
+    Ok(holding(chunks, held))
+}
+
+fn encoded(cell: Cell, mut words: impl Iterator<Item = Word>) -> impl Iterator<Item = Vec<u8>> {
+    let width = cell.n().div_ceil(8) as usize;
+    std::iter::from_fn(move || {
+        let mut bytes = Vec::new();
+        for word in words.by_ref().take(CHUNK_WORDS) {
+            bytes.extend_from_slice(&word.to_le_bytes()[..width]);
+        }
+        Some(bytes).filter(|bytes| !bytes.is_empty())
+    })
+}
