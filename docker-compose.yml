@@ -2,12 +2,6 @@
 
 x-cwc: &cwc
   image: ${CWC_IMAGE:-cwc}
-  build:
-    context: .
-    dockerfile: deploy/Dockerfile
-    args:
-      RUST_IMAGE: ${RUST_IMAGE:-rust:1.95-bookworm}
-      BASE_IMAGE: ${BASE_IMAGE:-debian:bookworm-slim}
   restart: unless-stopped
   read_only: true
   tmpfs: [/tmp]
@@ -25,6 +19,8 @@ services:
     restart: unless-stopped
     environment:
       POSTGRES_USER: cwc
+      # From version 18 the image's own choice lies outside the volume.
+      PGDATA: /var/lib/postgresql/data
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
     volumes: ["postgres:/var/lib/postgresql/data"]
     networks: [store]
@@ -36,6 +32,13 @@ services:
 
   coordinator:
     <<: *cwc
+    # The workers run this image too. Two builds of one tag would race.
+    build:
+      context: .
+      dockerfile: deploy/Dockerfile
+      args:
+        RUST_IMAGE: ${RUST_IMAGE:-rust:1.95-bookworm}
+        BASE_IMAGE: ${BASE_IMAGE:-debian:bookworm-slim}
     command: coordinator
     environment:
       CWC_LISTEN: 0.0.0.0:50051

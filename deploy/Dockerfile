@@ -9,6 +9,8 @@ RUN cargo build --release --locked
 
 FROM $BASE_IMAGE
 RUN install -d -o 10001 -g 10001 /data
+# For Postgres with sslmode=verify-full, which a slim image could not check.
+COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=build /source/target/release/cwc /usr/local/bin/
 # A number, so that Kubernetes can see that it is not root.
 USER 10001:10001

@@ -30,9 +30,10 @@ spec:
             exec: {command: [cwc, health]}
             periodSeconds: 30
             timeoutSeconds: 10
-          # The worker starts a thread for each CPU of its limit.
+          # The worker starts a thread for each CPU of its limit. Each may use 1 GiB, by default, and
+          # the process needs more for its seeds and reports.
           resources:
-            limits: {cpu: "2", memory: 2Gi}
+            limits: {cpu: "2", memory: 2560Mi}
           securityContext:
             allowPrivilegeEscalation: false
             capabilities: {drop: [ALL]}

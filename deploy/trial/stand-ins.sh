@@ -17,13 +17,15 @@ trap 'rm -rf "$scratch"' EXIT
 bootstrap cwc-trial/debian mawk
 bootstrap cwc-trial/debian-postgres postgresql
 rm -f "$scratch/root.tar"
-cp postgres-entry.sh "$binary" "$scratch"
+cp postgres-entry.sh /etc/ssl/certs/ca-certificates.crt "$binary" "$scratch"
 
-# What the official image does with the variables that docker-compose.yml sets.
+# What the official image does with the variables that docker-compose.yml sets. Its data folder is
+# placed as in version 18.
 cat >"$scratch/Dockerfile" <<'END'
 FROM cwc-trial/debian-postgres
-ENV PATH=/usr/lib/postgresql/15/bin:$PATH PGDATA=/var/lib/postgresql/data
-RUN install -d -m 700 -o postgres $PGDATA /run/postgresql
+ENV PATH=/usr/lib/postgresql/15/bin:$PATH PGDATA=/var/lib/postgresql/18/docker
+RUN install -d -m 700 -o postgres $PGDATA /var/lib/postgresql/data /run/postgresql
+VOLUME /var/lib/postgresql
 COPY postgres-entry.sh /
 USER postgres
 STOPSIGNAL SIGINT
@@ -34,6 +36,7 @@ docker build --quiet --tag cwc-trial/postgres "$scratch"
 # This cargo compiles nothing: it puts the given binary where a release build would be.
 cat >"$scratch/Dockerfile" <<'END'
 FROM cwc-trial/debian
+COPY ca-certificates.crt /etc/ssl/certs/
 COPY cwc /built/
 RUN printf '#!/bin/sh\ninstall -D /built/cwc target/release/cwc\n' >/usr/local/bin/cargo \
     && chmod +x /usr/local/bin/cargo

@@ -21,8 +21,9 @@ use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
 use tokio::runtime::Runtime;
 
 use self::home::{Home, Process};
-use self::swarm::{JOB_TIME, Swarm};
+use self::swarm::Swarm;
 
+const MINUTE: Duration = Duration::from_secs(60);
 const FLAT_OUT_LIMIT: Duration = Duration::from_secs(1200);
 
 #[derive(Parser)]
@@ -40,6 +41,12 @@ struct Args {
     /// How many jobs to finish flat out
     #[arg(long, default_value_t = 1_000_000)]
     jobs: u64,
+    /// A campaign file, instead of the paper's cells
+    #[arg(long)]
+    campaign: Option<std::path::PathBuf>,
+    /// Measure the steady load, and nothing else
+    #[arg(long)]
+    steady: bool,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -59,15 +66,17 @@ fn main() {
     setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }).ok();
     // Real codes give the scheduler its full choice of arms.
     home.write("paper.toml", include_str!("../../../examples/paper.toml"));
-    home.ok(&format!(
-        "campaign run paper.toml --cpu-time 20s --seed 1 --database {}",
-        args.database
-    ));
+    let file = args.campaign.as_ref().map(|path| std::path::absolute(path).unwrap());
+    let file = file.unwrap_or_else(|| home.path("paper.toml")).display().to_string();
+    home.ok(&format!("campaign run {file} --cpu-time 20s --seed 1 --database {}", args.database));
     let (coordinator, url) = serve(&home, &args);
-    home.ok(&format!("campaign submit paper.toml --coordinator {url}"));
+    home.ok(&format!("campaign submit {file} --coordinator {url}"));
     let swarm = Swarm::start(&url, args.workers, args.threads);
     let mut trial = Trial { coordinator, args, home, url, swarm };
     trial.steady();
+    if trial.args.steady {
+        return;
+    }
     trial.restart();
     trial.flat_out();
     trial.redirect(&runtime);
@@ -111,8 +120,29 @@ impl Trial {
         time_until("every slot to have a job", || {
             self.swarm.survey(|_| Some(())).len() + 100 >= self.slots()
         });
-        let figures = self.measure(|| sleep(2 * JOB_TIME));
+        let figures = self.measure(|| sleep(self.swarm.job_time.max(MINUTE)));
         println!("{} slots on {} connections: {figures}", self.slots(), self.args.workers);
+        self.repeats();
+    }
+
+    /// How alike the jobs under way are.
+    fn repeats(&self) {
+        let jobs = self.swarm.survey(|lease| lease.job.clone());
+        let start = |job: &v1::Job| {
+            let parent = job.seeds.first().map(|seed| seed.hash.clone());
+            (job.cell.map(|cell| [cell.n, cell.d, cell.w]), job.strategy.clone(), parent)
+        };
+        let starts: HashSet<_> = jobs.iter().map(start).collect();
+        let whole: HashSet<_> = jobs.iter().map(|job| (start(job), job.random_seed)).collect();
+        let seconds = jobs.iter().map(|job| job.budget as f64 / 1e9).sum::<f64>();
+        println!(
+            "of {} jobs, of {:.0} s on average: {} repeat another, and {} differ from another only \
+             in their random seed",
+            jobs.len(),
+            seconds / jobs.len() as f64,
+            jobs.len() - whole.len(),
+            whole.len() - starts.len()
+        );
     }
 
     fn restart(&mut self) {

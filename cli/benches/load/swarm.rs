@@ -14,10 +14,12 @@ use tokio::time::{sleep, timeout};
 use tonic::transport::Endpoint;
 use tonic::{Code, Status};
 
-pub const JOB_TIME: Duration = Duration::from_secs(30);
+/// The coordinator lengthens jobs by this for each slot.
+const SLOT_TIME: Duration = Duration::from_millis(3);
 
 #[derive(Default)]
 pub struct Swarm {
+    pub job_time: Duration,
     /// Jobs end as soon as they are leased.
     pub flat_out: AtomicBool,
     pub joins: AtomicU64,
@@ -43,7 +45,9 @@ fn share_of(time: Duration) -> Duration {
 impl Swarm {
     /// The workers start at random over one job's time, each on a connection of its own.
     pub fn start(url: &str, workers: u64, threads: u32) -> Arc<Self> {
-        let (swarm, signature) = (Arc::<Self>::default(), cwc_search::signature(Backend::best()));
+        let job_time = SLOT_TIME * threads * workers as u32;
+        let swarm = Arc::new(Self { job_time, ..Self::default() });
+        let signature = cwc_search::signature(Backend::best());
         for session in 1..=workers {
             let hello = v1::JoinRequest {
                 session,
@@ -108,7 +112,7 @@ impl Swarm {
     async fn work(self: Arc<Self>, worker: Arc<Worker>, slot: u32) {
         let mut request =
             v1::NextRequest { session: worker.hello.session, slot, ..Default::default() };
-        sleep(share_of(JOB_TIME)).await;
+        sleep(share_of(self.job_time)).await;
         loop {
             let start = Instant::now();
             let reply = self
@@ -124,7 +128,7 @@ impl Swarm {
             let (id, cancel, start) = (lease.id, Arc::new(Notify::new()), Instant::now());
             if !self.flat_out.load(Relaxed) {
                 worker.jobs.lock().unwrap().insert(slot, (lease, cancel.clone()));
-                timeout(JOB_TIME, cancel.notified()).await.ok();
+                timeout(self.job_time, cancel.notified()).await.ok();
                 worker.jobs.lock().unwrap().remove(&slot);
             }
             let (ticks, cpu_seconds) =
