@@ -77,7 +77,7 @@ impl HttpBody for Pumped {
     }
 
     fn size_hint(&self) -> SizeHint {
-        self.size.clone()
+        self.size
     }
 }
 
