@@ -31,7 +31,7 @@ const STREAM_TIME: Duration = Duration::from_secs(3600);
 pub enum Load {
     /// A short reply, or a stream that stays open.
     Light,
-    /// A code, for which the route itself takes [`Room::hold_code`].
+    /// A code, whose memory the route itself rations.
     Code,
     Heavy,
 }

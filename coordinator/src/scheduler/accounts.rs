@@ -62,10 +62,11 @@ impl Scheduler {
     pub fn observe(&mut self, id: u64, size: usize) {
         let Some(lease) = self.leases.get(&id) else { return };
         let polishes = self.view.strategy(lease.strategy).role() == Role::Polish;
-        if !polishes {
-            // Only a verified code is believed.
-            let size = size.min(self.view.best_size(lease.cell));
-            self.view.enter(lease.cell).reach.note(lease.strategy, lease.mark, size);
+        let appetite = self.view.appetite(lease.cell, lease.strategy);
+        if !polishes && !appetite.is_some_and(|appetite| appetite.all_or_nothing) {
+            // The code may still be on its way, so the cell's best is no limit yet.
+            let here = self.view.enter(lease.cell);
+            here.reach.note(lease.strategy, lease.mark, size.min(here.upper));
         }
     }
 

@@ -19,7 +19,7 @@ const FEEDER: f64 = 0.15;
 const MOST_FED: usize = 10_000;
 /// The part of the reference by which a cell must lag to double the worth of a fresh start.
 const FAR_BEHIND: f64 = 0.05;
-const MOST_LAG: f64 = 2.0;
+const MOST_LAG: f64 = 3.0;
 /// What a gain counts for in a cell that is already past the published figure, and in one that has
 /// just that figure, where many others have stopped.
 const AHEAD: f64 = 0.3;

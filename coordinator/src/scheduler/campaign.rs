@@ -46,6 +46,8 @@ pub struct Campaign {
     pub granted: HashMap<(Cell, StrategyId), f64>,
     /// CPU time over priority. The campaign with the least goes next.
     pub pass: f64,
+    /// A cell that was last seen to be wanted. Every heartbeat asks whether any still is.
+    open: std::cell::Cell<Option<Cell>>,
 }
 
 impl Campaign {
@@ -79,6 +81,7 @@ impl Campaign {
             leases: 0,
             granted,
             pass,
+            open: None.into(),
         };
         (campaign, rng)
     }
@@ -125,7 +128,13 @@ impl Campaign {
     pub fn is_over(&self, view: &View) -> bool {
         self.cpu_seconds >= self.settings.cpu_limit
             || self.wall_seconds >= self.settings.wall_limit
-            || !self.targets.keys().any(|&cell| self.wants(view, cell))
+            || !self.wants_any(view)
+    }
+
+    fn wants_any(&self, view: &View) -> bool {
+        let mut cells = self.open.get().into_iter().chain(self.targets.keys().copied());
+        self.open.set(cells.find(|&cell| self.wants(view, cell)));
+        self.open.get().is_some()
     }
 }
 

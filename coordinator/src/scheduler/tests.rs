@@ -191,3 +191,16 @@ fn two_slots_never_build_one_root_at_once() {
     scheduler.release(leases[0].id);
     assert!(scheduler.lease(None).is_some());
 }
+
+#[test]
+fn neither_a_find_on_its_way_nor_a_failed_design_counts_as_falling_short() {
+    let here = cell(36, 4, 6);
+    for (strategy, size, reach) in [("orbit", 50_000, Some(50_000.0)), ("design", 0, None)] {
+        let mut scheduler = Scheduler::new(0);
+        let plan = v1::Plan { scheduler: "equal".to_owned(), ..Default::default() };
+        scheduler.add_campaign(campaign(1, &[here], strategy, plan));
+        let lease = scheduler.lease(None).unwrap();
+        scheduler.observe(lease.id, size);
+        assert_eq!(scheduler.view.enter(here).reach.of(0, None), reach);
+    }
+}

@@ -41,7 +41,7 @@ impl Codes for Service {
 
     async fn get_code(&self, request: Request<v1::GetCodeRequest>) -> Reply<Self::GetCodeStream> {
         let room = request.extensions().get().cloned();
-        completed(words::send(self.0.clone(), request.into_inner(), room)).await
+        Ok(Response::new(words::send(self.0.clone(), request.into_inner(), room).await?))
     }
 
     async fn list_bounds(&self, _: Request<v1::ListBoundsRequest>) -> Reply<v1::ListBoundsReply> {

@@ -6,6 +6,7 @@ use cwc_codes::{Cell, Word, trivial_words};
 use cwc_proto::v1::get_code_request::Code as Wanted;
 use cwc_proto::{scatter, v1};
 use tokio::sync::OwnedSemaphorePermit;
+use tokio::task::spawn_blocking;
 use tonic::codegen::BoxStream;
 
 use crate::base::error::{Error, Result};
@@ -32,13 +33,20 @@ pub async fn send(
             let least = trivial_words(cell).map_or(0, |words| words.len() as u64);
             match state.store.best(cell).await? {
                 Some(info) if info.size >= least => info,
-                _ => return trivial(cell, hold(room, CHUNK_WORDS as u64).await?).await,
+                _ => {
+                    let held = hold(room, CHUNK_WORDS as u64).await?;
+                    return spawn_blocking(move || trivial(cell, held)).await?;
+                }
             }
         }
     };
     let held = hold(room, info.size).await?;
-    let whole = v1::CodeChunk { words: state.store.words(&info.hash).await?, info: Some(info) };
-    Ok(holding(scatter(whole), held))
+    // The reading goes on if the caller hangs up, and so must the permit.
+    let read = tokio::spawn(async move {
+        let words = state.store.words(&info.hash).await?;
+        Ok(holding(scatter(v1::CodeChunk { words, info: Some(info) }), held))
+    });
+    read.await?
 }
 
 async fn hold(room: Option<Arc<Room>>, words: u64) -> Result<Option<OwnedSemaphorePermit>> {
@@ -57,19 +65,15 @@ fn holding(
 }
 
 /// It may have millions of words, so they are made twice, to hash and to send, and never kept.
-async fn trivial(cell: Cell, held: Option<OwnedSemaphorePermit>) -> Result<Chunks> {
+fn trivial(cell: Cell, held: Option<OwnedSemaphorePermit>) -> Result<Chunks> {
     let words = trivial_words(cell);
     let words = words.ok_or_else(|| Error::missing(format!("no code of {cell} is stored")))?;
-    let (size, hashed) = (words.len() as u64, words.clone());
-    let hash = tokio::task::spawn_blocking(move || {
-        let mut hasher = blake3::Hasher::new();
-        hasher.update(&[cell.n(), cell.d(), cell.w()].map(u32::to_le_bytes).concat());
-        for bytes in encoded(cell, hashed) {
-            hasher.update(&bytes);
-        }
-        hasher.finalize().to_string()
-    });
-    let (hash, method) = (hash.await?, "trivial".to_owned());
+    let (size, mut hasher) = (words.len() as u64, blake3::Hasher::new());
+    hasher.update(&[cell.n(), cell.d(), cell.w()].map(u32::to_le_bytes).concat());
+    for bytes in encoded(cell, words.clone()) {
+        hasher.update(&bytes);
+    }
+    let (hash, method) = (hasher.finalize().to_string(), "trivial".to_owned());
     let info = v1::CodeInfo { hash, cell: Some(cell.into()), size, method, ..Default::default() };
     let mut info = Some(info);
     let chunks = encoded(cell, words).map(move |words| v1::CodeChunk { info: info.take(), words });

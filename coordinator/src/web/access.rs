@@ -33,7 +33,10 @@ pub async fn guard(
             refusal(Failure::new(StatusCode::FORBIDDEN, host::ADVICE))
         }
         Ok(_) => {
-            let answer = state.rooms.of(Role::Read).serve(Load::Heavy, request, next).await;
+            // Codes wait for their own turns, and must not hold up the pages meanwhile.
+            let is_code = request.uri().path().starts_with("/codes/");
+            let load = if is_code { Load::Code } else { Load::Heavy };
+            let answer = state.rooms.of(Role::Read).serve(load, request, next).await;
             answer.unwrap_or_else(|status| refusal(status.into()))
         }
         Err(status) if status.code() == Code::Unauthenticated => {

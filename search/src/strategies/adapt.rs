@@ -17,7 +17,7 @@ pub(super) const METHOD: Method = Method {
 /// For each of the several neighbours that it may start from.
 const SHARE: f64 = 0.6;
 /// One turn shows whether a neighbour's code is of any use.
-const EAGERNESS: f64 = 3.0;
+const EAGERNESS: f64 = 5.0;
 /// After the first try, how many points too many are cut, so that they are filled anew.
 const EXTRA: [u32; 4] = [0, 0, 0, 1];
 /// The ticks for a try, besides one for each word copied.

@@ -19,7 +19,7 @@ pub(super) const METHOD: Method = Method {
 /// It wins few cells, but by much.
 const SHARE: f64 = 2.5;
 /// Its first turn does most of that.
-const EAGERNESS: f64 = 5.0;
+const EAGERNESS: f64 = 3.5;
 /// Nothing is polished in the first of this many parts of the job, so that there is a choice.
 const OPENING: u64 = 8;
 /// A source leads if it has reached this percentage of the best source's size.

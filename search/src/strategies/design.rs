@@ -20,7 +20,7 @@ pub(super) const METHOD: Method = Method {
 /// Where a design exists it is usually found at once, and closes the cell.
 const SHARE: f64 = 30.0;
 /// The seconds after which a design probably needs a group that is not on offer.
-const WANING: f64 = 4.0;
+const WANING: f64 = 2.5;
 const SECONDS: f64 = 0.4;
 /// A Steiner system may have this many more points than the cell.
 const REACH: u32 = 3;
@@ -30,7 +30,8 @@ const FILLED: usize = 4;
 const POLISH_TICKS: u64 = 5_000_000;
 
 fn appetite(cell: Cell, size: usize) -> Option<Appetite> {
-    let appetite = Appetite { wanes: Some(WANING), ..Appetite::steady(SHARE, SECONDS) };
+    let appetite =
+        Appetite { wanes: Some(WANING), all_or_nothing: true, ..Appetite::steady(SHARE, SECONDS) };
     (!aims(Space::of(cell)?, size).is_empty()).then_some(appetite)
 }
 

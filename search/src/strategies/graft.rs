@@ -18,7 +18,7 @@ pub(super) const METHOD: Method = Method {
 };
 
 /// Few roots gain, but those by much, and the first turn shows which.
-const SHARE: f64 = 12.0;
+const SHARE: f64 = 7.0;
 const WANING: f64 = 1.0;
 /// A smaller code is filled as well word by word.
 const LEAST_WORDS: usize = 100;

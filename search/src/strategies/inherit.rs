@@ -20,7 +20,7 @@ pub(super) const METHOD: Method = Method {
 
 /// For each of the several codes that it may start from. One turn shows whether it is of any use.
 const SHARE: f64 = 0.6;
-const EAGERNESS: f64 = 6.0;
+const EAGERNESS: f64 = 5.0;
 /// A smaller code is filled as well word by word.
 const LEAST_WORDS: usize = 100;
 /// A turn has room for this many listings.

@@ -1,6 +1,6 @@
 //! `lengthen` (Echols, arXiv:2608.13906): a shorter code, plus words through the new point, padded.
 
-use super::frame::{Method, Role, Search, Start};
+use super::frame::{Appetite, Method, Role, Search, Start};
 use super::steps::begin::effort;
 use super::steps::pad::{pad, wanted};
 use super::steps::paper::{TABU, seeded_tabu};
@@ -11,13 +11,15 @@ pub(super) const METHOD: Method = Method {
     name: "lengthen",
     role: Role::Lengthen,
     settings: TABU,
-    appetite: |_, size| Some(seeded_tabu(SHARE, size)),
+    appetite: |_, size| Some(Appetite { eagerness: EAGERNESS, ..seeded_tabu(SHARE, size) }),
     signature: 0xff99_b51c_8549_11ea,
     run,
 };
 
 /// `adapt` packs the same room with more care.
 const SHARE: f64 = 0.3;
+/// A derived code leaves its new point empty, and the first moment fills it.
+const EAGERNESS: f64 = 20.0;
 /// The most words through the new point that are listed at once.
 const LIST: usize = 1 << 17;
 

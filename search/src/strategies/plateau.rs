@@ -18,7 +18,7 @@ pub(super) const METHOD: Method = Method {
 /// The polisher that gains most a second.
 const SHARE: f64 = 2.0;
 /// A new code often gains some percent in its first turn, which no later turn does.
-const EAGERNESS: f64 = 12.0;
+const EAGERNESS: f64 = 10.0;
 
 fn run(search: &mut Search, start: Start) -> Step {
     let (mut code, none) = (starting(search, start)?, Symmetry::trivial(search.space.n));

@@ -28,6 +28,8 @@ pub struct Appetite {
     pub wanes: Option<f64>,
     /// Whether its first turn on a cell should come before any other work.
     pub opens: bool,
+    /// Whether a job that fails says nothing of how near the next will come.
+    pub all_or_nothing: bool,
     /// Whether it wants, as seeds, the codes with groups of the cell and its neighbours: one at a
     /// time if it adapts, and else all at once.
     pub hinted: bool,
@@ -44,6 +46,7 @@ impl Appetite {
             eagerness: 1.0,
             wanes: None,
             opens: false,
+            all_or_nothing: false,
             hinted: false,
         }
     }

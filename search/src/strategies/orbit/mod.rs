@@ -23,13 +23,17 @@ pub(super) const METHOD: Method = Method {
     name: "orbit",
     role: Role::Fresh,
     settings: &[],
-    appetite: |_, size| Some(Appetite { hinted: true, ..Appetite::building(SHARE, size) }),
+    appetite: |_, size| {
+        Some(Appetite { hinted: true, eagerness: EAGERNESS, ..Appetite::building(SHARE, size) })
+    },
     signature: 0x4c6d_e66c_1d5f_73d0,
     run,
 };
 
 /// Nearly every record starts from a group.
 const SHARE: f64 = 28.0;
+/// The commonest groups come in the first turns.
+const EAGERNESS: f64 = 1.6;
 /// The first of this many parts of a job only explores, so that there are elites to choose from.
 const OPENING: u64 = 8;
 /// After that, polishing gets one part in this many of the time, and descending one in that many.
