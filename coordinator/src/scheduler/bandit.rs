@@ -35,11 +35,11 @@ pub fn reward(gain: u64) -> f64 {
 }
 
 pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<Choice<'a>> {
-    let cells = campaign.sample(view, rng);
-    let arms = cells.iter().flat_map(|&cell| campaign.strategies.iter().map(move |&s| (cell, s)));
-    let scored = arms.filter_map(|(cell, strategy)| {
+    let cells = campaign.sample(view, rng).into_iter();
+    let cells = cells.map(|cell| (cell, worth(view, campaign, cell))).filter(|cell| cell.1 > 0.0);
+    let arms = cells.flat_map(|cell| campaign.strategies.iter().map(move |&s| (cell, s)));
+    let scored = arms.filter_map(|((cell, worth), strategy)| {
         let appetite = view.appetite(cell, strategy)?;
-        let worth = Some(worth(view, campaign, cell)).filter(|&worth| worth > 0.0)?;
         let starts = Start::all(view, campaign, cell, strategy).into_iter();
         // The noise spreads workers that ask at once.
         let starts = starts

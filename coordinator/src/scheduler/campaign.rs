@@ -14,6 +14,9 @@ use crate::bounds::nearby::shifted;
 
 /// A policy weighs at most this many cells for one job, so that leasing takes constant time.
 const SAMPLE: usize = 32;
+/// With this many jobs out, every good start soon gets one, and a quick choice matters more.
+const CROWD: usize = 5000;
+const CROWD_SAMPLE: usize = 6;
 
 pub type CampaignId = i64;
 pub type Rng = Xoshiro256PlusPlus;
@@ -109,7 +112,8 @@ impl Campaign {
     pub fn sample(&self, view: &View, rng: &mut Rng) -> Vec<Cell> {
         let mut rest = self.cells.clone();
         let mut sample = Vec::new();
-        while sample.len() < SAMPLE && !rest.is_empty() {
+        let most = if self.leases < CROWD { SAMPLE } else { CROWD_SAMPLE };
+        while sample.len() < most && !rest.is_empty() {
             let cell = rest.swap_remove(rng.random_range(0..rest.len()));
             let suits = |&strategy: &StrategyId| view.appetite(cell, strategy).is_some();
             if self.wants(view, cell) && self.strategies.iter().any(suits) {
