@@ -58,8 +58,7 @@ impl Site {
         if self.coordinator.is_some() {
             return self.write(command).await;
         }
-        let database = if self.is_missing() { Database::Memory } else { self.database() };
-        locally(Coordinator::inspect(&database).await?, command).await
+        locally(Coordinator::inspect(&self.database()).await?, command).await
     }
 
     /// For a command whose success on an empty database would mislead.
