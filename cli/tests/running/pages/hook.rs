@@ -8,15 +8,19 @@ use serde_json::Value;
 use super::{MARKUP, Server, filled, import};
 use crate::home::{Home, eventually};
 
-/// Takes one POST, and answers it with `status`.
 fn receive(listener: &TcpListener, status: u16) -> Value {
+    receive_at("/secret", listener, status)
+}
+
+/// Takes one POST, and answers it with `status`.
+fn receive_at(path: &str, listener: &TcpListener, status: u16) -> Value {
     listener.set_nonblocking(true).unwrap();
     let stream = eventually("a message", || listener.accept().ok()).0;
     stream.set_nonblocking(false).unwrap();
     let mut reader = BufReader::new(&stream);
     let head: Vec<_> =
         (&mut reader).lines().map(Result::unwrap).take_while(|l| !l.is_empty()).collect();
-    assert!(head[0].starts_with("POST /") && head[0].contains("secret"));
+    assert_eq!(head[0], format!("POST {path} HTTP/1.1"));
     let length = head.iter().find_map(|line| line.strip_prefix("content-length: ")).unwrap();
     let message = serde_json::from_reader(reader.take(length.parse().unwrap())).unwrap();
     write!(&stream, "HTTP/1.1 {status} -\r\ncontent-length: 0\r\nconnection: close\r\n\r\n")
@@ -49,10 +53,11 @@ fn a_webhook_hears_of_new_records_only_and_is_tried_again() {
 #[test]
 fn google_chat_gets_only_the_text() {
     let (home, listener) = (filled(), TcpListener::bind("127.0.0.1:0").unwrap());
-    let url = format!("http://{}/v1/spaces/A/messages?key=secret", listener.local_addr().unwrap());
+    let path = "/v1/spaces/A/messages?key=secret";
+    let url = format!("http://{}{path}", listener.local_addr().unwrap());
     let _server = Server::coordinator(&home, &format!("--on-record-url {url}"));
     import(&home, 16, 31);
-    let message = receive(&listener, 200);
+    let message = receive_at(path, &listener, 200);
     assert_eq!(message.as_object().unwrap().keys().collect::<Vec<_>>(), ["text"]);
 }
 
