@@ -54,7 +54,8 @@ impl Args {
     }
 }
 
-fn describe(out: &mut impl Write, Kissing { n, bound, terms, .. }: &Kissing) -> io::Result<()> {
+fn describe(out: &mut impl Write, kissing: &Kissing) -> io::Result<()> {
+    let Kissing { n, bound, terms, .. } = kissing;
     writeln!(out, "tau({n}) >= {bound}")?;
     let mut rows = Vec::new();
     for term in terms {
@@ -68,5 +69,6 @@ fn describe(out: &mut impl Write, Kissing { n, bound, terms, .. }: &Kissing) -> 
             rows.push(vec![String::new(), sum, size.to_string(), name, source.clone()]);
         }
     }
-    columns(out, "<>><<", &rows)
+    columns(out, "<>><<", &rows)?;
+    kissing.standing().map_or(Ok(()), |standing| writeln!(out, "  {standing}"))
 }

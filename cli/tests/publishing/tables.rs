@@ -108,6 +108,7 @@ fn kissing_counts_a_reference_only_when_asked() {
     let bound = |line| desk.json(line)[0]["bound"].clone();
     assert_eq!(bound("kissing --n 32 --references --format json"), 352_320);
     assert!(bound("kissing --n 32 --format json").as_u64() < Some(140_000));
+    has(&desk.run("kissing --n 32 --references").out, "672 below the reference 352992");
     desk.put("code", bits(16, hamming(16, 4))).run("import code --credit Hamming");
     let text = desk.run("kissing --n 16").out;
     has(&text, "tau(16) >= 4320");

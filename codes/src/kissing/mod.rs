@@ -3,7 +3,10 @@
 //! For n ≥ n₀ and nᵢ ≥ 4nᵢ₊₁, τₙ ≥ Σ A(n,nᵢ,nᵢ)·A(nᵢ,⌈nᵢ/4⌉). Each term counts vectors with nᵢ
 //! equal entries, placed on the words of a constant-weight code and signed by a binary code.
 
+mod published;
 mod signs;
+
+pub use published::Published;
 
 use crate::Cell;
 

@@ -13,8 +13,13 @@ use crate::web::source::Table;
 
 /// As in `cwc kissing`.
 const DIMENSIONS: RangeInclusive<u32> = 32..=40;
-const HEADINGS: [&str; 4] =
-    [">Dimension", ">From codes here", ">With references", "The sum, from codes here"];
+const HEADINGS: [&str; 5] = [
+    ">Dimension",
+    ">From codes here",
+    ">With references",
+    ">Best published",
+    "The sum, from codes here",
+];
 
 pub fn numbers(table: &Table, evidence: Evidence) -> Vec<Kissing> {
     Kissing::table(DIMENSIONS, &table.bounds, evidence)
@@ -24,11 +29,12 @@ pub async fn serve(source: Shared) -> Result<Markup> {
     let bounds = source.table().await?;
     let published = numbers(&bounds, Evidence::Published);
     let rows = html! {
-        @for (ours, published) in numbers(&bounds, Evidence::Verified).iter().zip(published) {
+        @for (ours, published) in numbers(&bounds, Evidence::Verified).iter().zip(&published) {
             tr {
                 td.number { (ours.n) }
-                td.number { b { (ours.bound) } }
+                td.number { b { (ours.bound) } @if ours.record { " (record)" } }
                 td.number { (published.bound) }
+                td.number title=[ours.standing()] { @if let Some(best) = ours.reference { (best) } }
                 td { (sum(ours)) }
             }
         }
@@ -40,6 +46,9 @@ pub async fn serve(source: Shared) -> Result<Markup> {
             "constant-weight code, which places a vector's entries, times a binary code, which "
             "signs them. The binary codes' sizes are published figures. "
             "“With references” also counts published constant-weight codes that are not stored here."
+            @if let Some(date) = published.iter().find_map(|row| row.reference_date) {
+                " “Best published” is a reference, by any method, from Cohn's table on " (date) "."
+            }
         }
         (table(&HEADINGS, rows))
     };
