@@ -29,40 +29,35 @@ impl Store {
     /// Creates nothing, and leaves an older schema as it is, so that its own release can still
     /// open it.
     pub async fn open_to_read(database: &Database) -> Result<Self> {
-        let open = async {
-            if matches!(database, Database::Memory) {
-                return Self::open(database).await;
-            }
-            if matches!(database, Database::File(path) if matches!(path.try_exists(), Ok(false))) {
-                return Self::nothing().await;
-            }
-            let (store, schema) =
-                match (Self::look(database, source(database, false)?).await, database) {
-                    (Err(error), Database::File(path))
-                        if CANNOT_LOG.iter().any(|cause| error.to_string().contains(cause)) =>
-                    {
-                        Self::look(database, unlocked(path)?).await?
-                    }
-                    (outcome, _) => outcome?,
-                };
-            if !matches!(schema, Schema::Version(_)) {
-                store.close().await;
-            }
-            match schema {
-                Schema::Version(_) => Ok(store),
-                Schema::Foreign if store.dialect == Dialect::Sqlite => Err(foreign()),
-                // On Postgres cwc may share a database, if that is what the user meant.
-                Schema::Foreign => {
-                    tracing::warn!("{database} holds other tables, and none of cwc's");
-                    Self::nothing().await
-                }
-                Schema::Empty => {
-                    tracing::warn!("{database} holds nothing yet");
-                    Self::nothing().await
-                }
-            }
+        let opened = match database {
+            Database::Memory => return Self::open(database).await,
+            Database::File(path) if matches!(path.try_exists(), Ok(false)) => Self::nothing().await,
+            _ => Self::existing(database).await,
         };
-        open.await.map_err(|error| cannot_open(database, &error))
+        opened.map_err(|error| cannot_open(database, &error))
+    }
+
+    async fn existing(database: &Database) -> Result<Self> {
+        let cannot_log =
+            |error: &Error| CANNOT_LOG.iter().any(|cause| error.to_string().contains(cause));
+        let (store, schema) = match (Self::look(database, source(database, false)?).await, database)
+        {
+            (Err(error), Database::File(path)) if cannot_log(&error) => {
+                Self::look(database, unlocked(path)?).await?
+            }
+            (outcome, _) => outcome?,
+        };
+        let lack = match schema {
+            Schema::Version(_) => return Ok(store),
+            Schema::Foreign if store.dialect == Dialect::Sqlite => None,
+            // On Postgres cwc may share a database, if that is what the user meant.
+            Schema::Foreign => Some("other tables, and none of cwc's"),
+            Schema::Empty => Some("nothing yet"),
+        };
+        store.close().await;
+        let lack = lack.ok_or_else(foreign)?;
+        tracing::warn!("{database} holds {lack}");
+        Self::nothing().await
     }
 
     async fn look(database: &Database, source: Source) -> Result<(Self, Schema)> {
