@@ -16,6 +16,7 @@ mod strategies;
 mod testing;
 
 pub use job::bench::{BENCH_CELLS, Bench};
+pub use job::core::Core;
 pub use job::oversize::Oversize;
 pub use job::releases::{Replay, is_sound, joining_signature};
 pub use job::run::{Job, JobError, Monitor, Outcome, run};

@@ -99,12 +99,25 @@ fn known_sizes_are_reached_from_nothing() {
         ("design", "38,4,4", 2109),
         ("design", "35,4,6", 52_360),
         ("transitive", "29,10,14", 1458),
+        ("grow", "28,8,9", 1406),
     ];
     for (strategy, cell, size) in cases {
         let job = job(cell.parse().unwrap(), strategy.parse().unwrap(), 10_000_000_000);
         let found = last(&Job { target: Some(size), ..job }).unwrap().code.size();
         assert!(found >= size, "{strategy} found {found} words for {cell}");
     }
+}
+
+#[test]
+fn a_core_is_found_under_the_damage_and_filled_again() {
+    // The graphs of the quadratics modulo 7, at five places, less three; and a word in one place.
+    let graph = |f: u32| (0..5).map(|x| 1 << (7 * x + (f + f / 7 * x + f / 49 * x * x) % 7)).sum();
+    let cell: Cell = "35,6,5".parse().unwrap();
+    let code = Code::new(cell, (3..343).map(graph).chain([0b11111]).collect()).unwrap();
+    let seeds = vec![Seed { code, group: None }];
+    let job = Job { seeds, target: Some(348), ..job(cell, "core".parse().unwrap(), 1_000_000_000) };
+    let found = last(&job).unwrap();
+    assert!((0..343).all(|f| found.code.words().contains(&graph(f))) && found.code.size() >= 348);
 }
 
 #[test]

@@ -4,14 +4,16 @@ use std::io::{self, Write, stdout};
 
 use anyhow::Result;
 use cwc_codes::inspect::{Inspection, inspect};
+use cwc_codes::{Code, Word};
+use cwc_search::Core;
 use serde_json::{Value, json};
 
 use super::subjects::{Subject, Subjects};
 use crate::console::exit::{Exit, note};
 use crate::site::Site;
 
-/// Show a code's automorphisms, distances and degrees, whether it is a design, and whether a word
-/// can be added
+/// Show a code's automorphisms, symmetric core, distances and degrees, whether it is a design, and
+/// whether a word can be added
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   cwc inspect a28.8.6.132H
@@ -31,11 +33,12 @@ impl Args {
         for (index, subject) in self.subjects.load(site).await?.iter().enumerate() {
             let inspection = inspect(&subject.code, self.subjects.steps());
             complete &= inspection.is_complete();
+            let core = Core::of(&subject.code, self.subjects.steps());
             if self.json {
-                writeln!(stdout(), "{}", object(subject, &inspection))?;
+                writeln!(stdout(), "{}", object(subject, &inspection, core.as_ref()))?;
             } else {
                 write!(stdout(), "{}", if index == 0 { "" } else { "\n" })?;
-                describe(&mut stdout(), subject, &inspection)?;
+                describe(&mut stdout(), subject, &inspection, core.as_ref())?;
             }
         }
         if !complete {
@@ -45,9 +48,15 @@ impl Args {
     }
 }
 
-fn describe(out: &mut impl Write, subject: &Subject, inspection: &Inspection) -> io::Result<()> {
+fn describe(
+    out: &mut impl Write,
+    subject: &Subject,
+    inspection: &Inspection,
+    core: Option<&Core>,
+) -> io::Result<()> {
     writeln!(out, "{subject}\nPoint 0 is the rightmost bit.\n")?;
-    let facts = inspection.facts();
+    let mut facts = inspection.facts();
+    facts.extend(core.into_iter().flat_map(|core| core_facts(&subject.code, core)));
     let width = facts.iter().map(|(heading, _)| heading.len()).max().unwrap_or(0);
     for (heading, lines) in facts {
         for (index, line) in lines.iter().enumerate() {
@@ -57,8 +66,34 @@ fn describe(out: &mut impl Write, subject: &Subject, inspection: &Inspection) ->
     Ok(())
 }
 
+fn core_facts(code: &Code, core: &Core) -> [(&'static str, Vec<String>); 4] {
+    let mended = match missing(code, core) {
+        0 => String::new(),
+        words => format!(", once mended with {words} that the code lacks"),
+    };
+    let size = format!("{} words with a group of order {}", core.words.len(), core.group.order());
+    let block = |&block: &Word| {
+        format!("{{{}}}", Vec::from_iter(points(block).iter().map(u32::to_string)).join(","))
+    };
+    let shape = |(shape, words): &(String, usize)| format!("{words} of shape {shape}");
+    [
+        ("Core", vec![size + &mended]),
+        ("Its blocks", vec![Vec::from_iter(core.blocks.iter().map(block)).join(" ")]),
+        ("Its words", core.shapes.iter().map(shape).collect()),
+        ("Its generators", core.group.to_string().lines().map(str::to_owned).collect()),
+    ]
+}
+
+fn missing(code: &Code, core: &Core) -> usize {
+    core.words.iter().filter(|word| code.words().binary_search(word).is_err()).count()
+}
+
+fn points(block: Word) -> Vec<u32> {
+    (0..Word::BITS).filter(|point| block >> point & 1 == 1).collect()
+}
+
 /// What was left out is null.
-fn object(subject: &Subject, inspection: &Inspection) -> Value {
+fn object(subject: &Subject, inspection: &Inspection, core: Option<&Core>) -> Value {
     let n = subject.code.cell().n() as usize;
     let mut object = subject.object();
     object["automorphisms"] = json!(inspection.automorphisms.as_ref().map(|all| json!({
@@ -74,5 +109,13 @@ fn object(subject: &Subject, inspection: &Inspection) -> Value {
     object["maximal"] = json!(inspection.addition.map(|word| word.is_none()));
     object["addable_word"] =
         json!(inspection.addition.flatten().map(|word| format!("{word:0n$b}")));
+    let shape = |(shape, words): &(String, usize)| json!({ "shape": shape, "words": words });
+    object["core"] = json!(core.map(|core| json!({
+        "size": core.words.len(), "missing": missing(&subject.code, core),
+        "order": core.group.order().to_string(),
+        "generators": core.group.to_string().lines().collect::<Vec<_>>(),
+        "blocks": core.blocks.iter().copied().map(points).collect::<Vec<_>>(),
+        "shapes": core.shapes.iter().map(shape).collect::<Vec<_>>(),
+    })));
     object
 }

@@ -26,6 +26,23 @@ fn inspect_answers_each_question() {
 }
 
 #[test]
+fn inspect_shows_the_core_of_a_code_with_no_symmetry() {
+    // The graphs of the quadratics modulo 7, at five places; and three words that lie in one place.
+    let graph = |f: u32| (0..5).map(|x| 1 << (7 * x + (f + f / 7 * x + f / 49 * x * x) % 7)).sum();
+    let words = (3..343).map(graph).chain([0b11111, 0b1101101 << 7, 0b1110110 << 21]);
+    let desk = Desk::new();
+    desk.put("code", String::from_iter(words.map(|word: u64| format!("{word:035b}\n"))));
+    let core = desk.json("inspect code --json")["core"].clone();
+    assert_eq!(core["shapes"], json!([{ "shape": "1+1+1+1+1", "words": 343 }]));
+    assert_eq!(
+        [&core["missing"], &core["blocks"][1]],
+        [&json!(3), &json!([7, 8, 9, 10, 11, 12, 13])]
+    );
+    has(&desk.run("inspect code").out, "once mended with 3 that the code lacks");
+    assert_eq!(desk.put("fano", FANO).json("inspect fano --json")["core"], Value::Null);
+}
+
+#[test]
 fn a_stored_code_is_named_by_its_cell_or_its_hash() {
     let desk = Desk::new();
     desk.put("fano", FANO).run("import fano");

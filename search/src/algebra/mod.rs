@@ -3,4 +3,5 @@
 pub mod abelian;
 pub mod field;
 pub mod permutation;
+pub mod span;
 pub mod symmetry;

@@ -1,6 +1,7 @@
 //! The public face: jobs, strategies by name, signatures and the benchmark.
 
 pub mod bench;
+pub mod core;
 mod given;
 pub mod oversize;
 pub mod releases;

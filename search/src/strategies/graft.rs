@@ -4,8 +4,9 @@ use cwc_codes::Cell;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
 use super::steps::rooted::Rooted;
-use super::steps::symmetric::{MOST_WORDS, exploit};
+use super::steps::symmetric::{SIZES, exploit};
 use crate::base::Step;
+use crate::engines::cores::MOST_WORDS;
 use crate::roots::planner::plan;
 
 pub(super) const METHOD: Method = Method {
@@ -13,15 +14,13 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite,
-    signature: 0xc638_82c9_70bd_4081,
+    signature: 0x57c8_65a8_8e53_4ce1,
     run,
 };
 
 /// Few roots gain, but those by much, and the first turn shows which.
 const SHARE: f64 = 7.0;
 const WANING: f64 = 1.0;
-/// A smaller code is filled as well word by word.
-const LEAST_WORDS: usize = 100;
 /// A root that promises this part of the best may yet win.
 const NEAR: f64 = 0.6;
 /// The percentage of the size to beat from which a filling is polished, and its root tried again.
@@ -32,7 +31,7 @@ const PLAIN: u64 = 8;
 
 fn appetite(_: Cell, size: usize) -> Option<Appetite> {
     let appetite = Appetite { wanes: Some(WANING), ..Appetite::building(SHARE, size) };
-    (LEAST_WORDS..=MOST_WORDS).contains(&size).then_some(appetite)
+    SIZES.contains(&size).then_some(appetite)
 }
 
 fn run(search: &mut Search, _: Start) -> Step {

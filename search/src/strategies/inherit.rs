@@ -4,7 +4,7 @@ use cwc_codes::Cell;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
 use super::steps::finish::finish;
-use super::steps::symmetric::{MOST_WORDS, exploit};
+use super::steps::symmetric::{SIZES, exploit};
 use crate::base::Step;
 use crate::base::space::Space;
 use crate::roots::planner::fit;
@@ -14,15 +14,13 @@ pub(super) const METHOD: Method = Method {
     role: Role::Adapt,
     settings: &[],
     appetite,
-    signature: 0xb66a_631b_c139_c7e1,
+    signature: 0x9a82_2c28_c453_6f33,
     run,
 };
 
 /// For each of the several codes that it may start from. One turn shows whether it is of any use.
 const SHARE: f64 = 0.6;
 const EAGERNESS: f64 = 5.0;
-/// A smaller code is filled as well word by word.
-const LEAST_WORDS: usize = 100;
 /// A turn has room for this many listings.
 const TURNS: f64 = 2.0;
 /// The percentage of the job that goes to subgroups. The rest polishes with no group.
@@ -36,7 +34,7 @@ fn appetite(_: Cell, size: usize) -> Option<Appetite> {
         hinted: true,
         ..polishing
     };
-    (LEAST_WORDS..=MOST_WORDS).contains(&size).then_some(appetite)
+    SIZES.contains(&size).then_some(appetite)
 }
 
 fn run(search: &mut Search, start: Start) -> Step {

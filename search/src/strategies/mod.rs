@@ -5,11 +5,13 @@
 
 mod adapt;
 mod construct;
+mod core;
 mod design;
 mod direct;
 pub mod frame;
 mod graft;
 pub mod group;
+mod grow;
 mod inherit;
 mod lengthen;
 mod orbit;
@@ -40,5 +42,7 @@ pub(crate) const ALL: &[frame::Method] = &[
     stroll::METHOD,
     graft::METHOD,
     inherit::METHOD,
+    grow::METHOD,
+    core::METHOD,
     group::METHOD,
 ];

@@ -22,6 +22,9 @@ const DRAW_POINT_TICKS: u64 = 60;
 const AMBIENT_TICKS: u64 = 5000;
 const ASSEMBLY_TICKS: u64 = 10_000;
 
+/// How many times its least order a subgroup may have, and the tries that it gets.
+const NEAR: usize = 4;
+
 /// The orders that a drawn group may have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Orders {
@@ -121,6 +124,18 @@ pub(crate) fn subgroup(
     let mut element = |dice: &mut Dice| group.elements[dice.below(group.order())].clone();
     let orders = Orders { least: least.max(2), most: group.order() / 2 };
     grow(group.degree(), &mut element, orders, dice, ticks)
+}
+
+/// A proper subgroup whose order is from `least` to a few times that.
+pub(crate) fn subgroup_near(
+    group: &Symmetry,
+    least: usize,
+    dice: &mut Dice,
+    ticks: &mut u64,
+) -> Option<Symmetry> {
+    let mut element = |dice: &mut Dice| group.elements[dice.below(group.order())].clone();
+    let orders = Orders { least: least.max(2), most: (group.order() / 2).min(NEAR * least.max(2)) };
+    (0..NEAR).find_map(|_| grow(group.degree(), &mut element, orders, dice, ticks))
 }
 
 fn act(

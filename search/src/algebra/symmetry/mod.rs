@@ -4,6 +4,7 @@ mod action;
 mod ambient;
 mod draw;
 mod element;
+mod resize;
 #[cfg(test)]
 mod tests;
 mod transitive;
@@ -14,7 +15,8 @@ use crate::algebra::permutation::{self, Permutation};
 use crate::base::Set;
 use crate::base::bits::points;
 use crate::base::dice::Dice;
-pub(crate) use draw::{Orders, fresh, subgroup, variant};
+pub(crate) use draw::{Orders, fresh, subgroup, subgroup_near, variant};
+pub(crate) use resize::resized;
 pub(crate) use transitive::transitive;
 
 /// The largest order that is ever listed.

@@ -85,6 +85,23 @@ pub(crate) fn of(work: &mut Work, group: &Symmetry, words: &[Word]) -> Step<Vec<
     Ok(orbits.into_iter().collect())
 }
 
+/// The same, and quicker, for words that are a union of orbits: only the greatest of each counts.
+pub(crate) fn within(work: &mut Work, group: &Symmetry, words: &[Word]) -> Step<Vec<Orbit>> {
+    let (weight, lambda, mut orbits) = (work.space.w, work.space.lambda, Vec::new());
+    for &word in words {
+        let (mut fixing, mut seen) = (1, 0);
+        let leads = group.images(word).skip(1).all(|image| {
+            (fixing, seen) = (fixing + usize::from(image == word), seen + 1);
+            image == word || (image < word && (image & word).count_ones() <= lambda)
+        });
+        if leads {
+            orbits.push(Orbit { word, size: (group.order() / fixing) as u32 });
+        }
+        work.spend((1 + seen) * u64::from(IMAGE_TICKS + weight))?;
+    }
+    Ok(orbits)
+}
+
 pub(crate) fn words(group: &Symmetry, orbits: &[Orbit]) -> Vec<Word> {
     match group.order() {
         1 => orbits.iter().map(|orbit| orbit.word).collect(),

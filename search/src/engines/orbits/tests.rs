@@ -34,6 +34,9 @@ proptest! {
             let mut gathered = of(work, &group, &all_words(space).collect::<Vec<_>>()).unwrap();
             gathered.sort();
             assert_eq!(gathered, expected);
+            let mut leaders = within(work, &group, &all_words(space).collect::<Vec<_>>()).unwrap();
+            leaders.sort();
+            assert_eq!(leaders, expected);
         });
     }
 }

@@ -8,6 +8,15 @@ pub struct Seed {
     pub group: Option<Group>,
 }
 
+impl Seed {
+    /// Whether a code of `size` words has so few orbits under `group` that the group is worth
+    /// trying in other cells.
+    pub fn is_worth_lending(group: &Group, size: usize) -> bool {
+        const MOST_ORBITS: usize = 24;
+        group.order() > (size / MOST_ORBITS).max(2) as u128
+    }
+}
+
 /// A seed may also be the complement of the code named here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {

@@ -27,12 +27,5 @@ pub(super) fn descend(
     };
     search.spend(ticks)?;
     let Some(part) = part else { return Ok(None) };
-    let mut plateau = Plateau::under(&part);
-    loop {
-        let size = code.len();
-        plateau.round(search, code)?;
-        if code.len() == size {
-            return Ok(Some(part));
-        }
-    }
+    Plateau::under(&part).settle(search, code).map(|()| Some(part))
 }

@@ -8,12 +8,10 @@ use crate::base::Step;
 use crate::base::dice::Dice;
 use crate::strategies::frame::Search;
 
-/// Of a hundred draws: those that let a hint's group act in another way,
-const HINT_VARIANTS: Range<usize> = 0..8;
-/// those that do so with an elite's group,
-const ELITE_VARIANTS: Range<usize> = 8..14;
+/// Of a hundred draws: those that let an elite's group act in another way,
+const ELITE_VARIANTS: Range<usize> = 0..7;
 /// and those that take a subgroup of an elite's. The rest are new groups.
-const ELITE_SUBGROUPS: Range<usize> = 14..22;
+const ELITE_SUBGROUPS: Range<usize> = 7..16;
 /// Such a subgroup has about this index, so that it keeps most of the structure.
 const INDEX: (usize, usize) = (2, 6);
 
@@ -34,23 +32,15 @@ const OVERSHOOT: usize = 3;
 const ACTIONS: usize = 3;
 const DRAW_TICKS: u64 = 1000;
 
-pub(super) fn groups(
-    search: &mut Search,
-    elites: &Elites,
-    hints: &[Symmetry],
-) -> Step<Vec<Symmetry>> {
+pub(super) fn groups(search: &mut Search, elites: &Elites) -> Step<Vec<Symmetry>> {
     let (n, size) = (search.space.n as usize, search.bar());
     let (dice, mut ticks) = (&mut search.dice, DRAW_TICKS);
-    let (elite, hint) = (elites.favourite(dice), hints.get(dice.below(hints.len())));
-    let lot = dice.below(100);
-    let groups = match (elite, hint) {
-        (_, Some(hint)) if HINT_VARIANTS.contains(&lot) => {
-            Vec::from_iter(variant(hint, n, dice, &mut ticks))
-        }
-        (Some(elite), _) if ELITE_VARIANTS.contains(&lot) => {
+    let (elite, lot) = (elites.favourite(dice), dice.below(100));
+    let groups = match elite {
+        Some(elite) if ELITE_VARIANTS.contains(&lot) => {
             Vec::from_iter(variant(&elite.group, n, dice, &mut ticks))
         }
-        (Some(elite), _) if ELITE_SUBGROUPS.contains(&lot) => {
+        Some(elite) if ELITE_SUBGROUPS.contains(&lot) => {
             let least = elite.group.order() / dice.between(INDEX.0, INDEX.1);
             let part = subgroup(&elite.group, least, dice, &mut ticks);
             let other = part.as_ref().and_then(|part| variant(part, n, dice, &mut ticks));

@@ -11,11 +11,13 @@ mod draw;
 mod elites;
 
 use super::frame::{Appetite, Method, Role, Search, Start};
-use super::steps::begin::{effort, lexicode};
+use super::steps::begin::estimate;
 use super::steps::finish::finish;
+use super::steps::hints::Hints;
 use super::steps::race::{FIRST, Race};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::{Set, Step};
+use crate::engines::orbits::Limits;
 use descend::descend;
 use elites::{Elite, Elites};
 
@@ -26,7 +28,7 @@ pub(super) const METHOD: Method = Method {
     appetite: |_, size| {
         Some(Appetite { hinted: true, eagerness: EAGERNESS, ..Appetite::building(SHARE, size) })
     },
-    signature: 0x4c6d_e66c_1d5f_73d0,
+    signature: 0xda14_1e5d_1fe8_cafc,
     run,
 };
 
@@ -39,33 +41,30 @@ const OPENING: u64 = 8;
 /// After that, polishing gets one part in this many of the time, and descending one in that many.
 const POLISHING: u64 = 7;
 const DESCENDING: u64 = 10;
-/// A rough size is enough to choose groups by, so a greedy code gets one part in this many of a listing.
-const ESTIMATING: u64 = 8;
 /// A good group is taken to reach this percentage of the cell's best, which has been polished.
 const UNPOLISHED: usize = 90;
 /// A group that was tried before gets another try once in this many draws. It may sample other
 /// orbits, or be another group with the same fingerprint.
 const AGAIN: usize = 24;
+/// One draw in this many is of a hint, whose first stage in the race is that many times as long.
+const HINTED: usize = 8;
+const CARE: u64 = 3;
 /// The ticks for checking one word of a seed against its group.
 const CHECK_TICKS: u64 = 100;
 
-#[derive(Default)]
-struct Hunt {
+struct Hunt<'a> {
     elites: Elites,
-    /// Groups that did well in neighbouring cells.
-    hints: Vec<Symmetry>,
+    hints: Hints<'a>,
     /// The fingerprints of the groups that have raced.
     tried: Set<u64>,
     race: Race,
 }
 
 fn run(search: &mut Search, _: Start) -> Step {
-    let mut hunt = Hunt::default();
+    let (elites, tried, race) = Default::default();
+    let mut hunt = Hunt { elites, hints: Hints::of(search), tried, race };
     hunt.take_seeds(search)?;
-    if search.brief.best == 0 {
-        // The size to expect decides how large the groups should be.
-        lexicode(search, effort(search) / ESTIMATING)?;
-    }
+    estimate(search)?;
     let (mut descending, mut polishing) = (0, 0);
     loop {
         let began = search.ticks();
@@ -80,18 +79,17 @@ fn run(search: &mut Search, _: Start) -> Step {
     }
 }
 
-impl Hunt {
-    /// The cell's own seeds become elites; those of its neighbours lend their groups as hints.
+impl Hunt<'_> {
+    /// The cell's own seeds become elites.
     fn take_seeds(&mut self, search: &mut Search) -> Step {
-        for seed in search.brief.seeds {
+        let cell = search.brief.cell;
+        for seed in search.brief.seeds.iter().filter(|seed| seed.code.cell() == cell) {
             let mut ticks = CHECK_TICKS * seed.code.size() as u64;
             let group = seed.group.as_ref().filter(|group| group.preserves(&seed.code));
-            match group.and_then(|group| Symmetry::within(group, &mut search.dice, &mut ticks)) {
-                Some(group) if seed.code.cell() == search.brief.cell => {
-                    let code = seed.code.words().to_vec();
-                    self.elites.admit(Elite { group, code, polished: true });
-                }
-                group => self.hints.extend(group),
+            let group = group.and_then(|all| Symmetry::within(all, &mut search.dice, &mut ticks));
+            if let Some(group) = group {
+                let code = seed.code.words().to_vec();
+                self.elites.admit(Elite { group, code, polished: true });
             }
             search.spend(ticks)?;
         }
@@ -99,12 +97,17 @@ impl Hunt {
     }
 
     fn explore(&mut self, search: &mut Search) -> Step {
-        let groups = draw::groups(search, &self.elites, &self.hints)?;
+        let (groups, first) = if search.dice.one_in(HINTED) {
+            let careful = Limits { effort: CARE * FIRST.effort, ..FIRST };
+            (Vec::from_iter(self.hints.draw(search)?), careful)
+        } else {
+            (draw::groups(search, &self.elites)?, FIRST)
+        };
         for group in groups.into_iter().filter(|group| group.order() > 1) {
             search.spend(group.fingerprint_ticks())?;
             if self.tried.insert(group.fingerprint()) || search.dice.one_in(AGAIN) {
                 let leader = self.elites.largest().max(search.brief.best * UNPOLISHED / 100);
-                let code = self.race.run(search, &group, leader, FIRST)?;
+                let code = self.race.run(search, &group, leader, first)?;
                 self.elites.admit(Elite { group, code, polished: false });
             }
         }

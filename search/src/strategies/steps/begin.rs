@@ -26,3 +26,13 @@ pub(crate) fn lexicode(search: &mut Search, effort: u64) -> Step<Vec<Word>> {
     search.hold(&code)?;
     filled.map(|()| code)
 }
+
+/// Gives a strategy that draws groups a size to choose them by, if the cell has no code yet.
+pub(crate) fn estimate(search: &mut Search) -> Step {
+    /// A rough size will do, so a greedy code gets one part in this many of a listing.
+    const PARTS: u64 = 8;
+    if search.brief.best == 0 {
+        lexicode(search, effort(search) / PARTS)?;
+    }
+    Ok(())
+}

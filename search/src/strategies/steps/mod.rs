@@ -2,7 +2,10 @@
 
 pub mod begin;
 pub mod climb;
+pub mod cores;
+pub mod filling;
 pub mod finish;
+pub mod hints;
 pub mod leaders;
 pub mod pad;
 pub mod paper;

@@ -35,6 +35,17 @@ impl<'a> Plateau<'a> {
         Self { group, limit: if group.order() > 1 { SYMMETRIC_CONFLICTS } else { CONFLICTS.0 } }
     }
 
+    /// Goes round until a round gains nothing.
+    pub fn settle(mut self, search: &mut Search, code: &mut Vec<Word>) -> Step {
+        loop {
+            let size = code.len();
+            self.round(search, code)?;
+            if code.len() == size {
+                return Ok(());
+            }
+        }
+    }
+
     /// Lists once and packs once. The code must be a union of orbits.
     pub fn round(&mut self, search: &mut Search, code: &mut Vec<Word>) -> Step {
         let (began, effort) = (search.ticks(), effort(search).min(EFFORT));

@@ -1,0 +1,141 @@
+//! Finds the symmetric cores hidden in a code.
+//!
+//! The points are split into blocks, and the words sorted by their shapes. The shapes that the code
+//! holds most densely make a core. Polishing may have swapped some of its words out, so a core with
+//! little symmetry is mended: packed again among all the words of those shapes.
+
+mod blocks;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+use cwc_codes::inspect::automorphisms;
+use cwc_codes::{Cell, Code, Group, Word};
+
+use crate::algebra::symmetry::Symmetry;
+use crate::base::{Set, Step};
+use crate::engines::pack::Packer;
+use crate::engines::{Work, orbits};
+use crate::kernel::{Columns, Tile, dispatch};
+pub(crate) use blocks::Blocks;
+pub(crate) use shape::Shape;
+
+/// Verifying a code and finding its group cannot be interrupted, so both are kept short.
+pub(crate) const MOST_WORDS: usize = 20_000;
+const MOST_GROUP_TICKS: u64 = 50_000_000;
+/// A core has at least one part in this many of the code.
+pub(crate) const LEAST_PART: usize = 3;
+/// The cores that are tried for one split of the points.
+const TRIES: usize = 3;
+/// Mending looks at up to this many words, and packs those with up to that many conflicts.
+const MOST_SHAPED: usize = 400_000;
+const MOST_CONFLICTS: usize = 3;
+/// The idle steps and ticks that end it.
+const MENDING: (usize, u64) = (2000, 10_000_000);
+/// The ticks for verifying or sorting a word, and for comparing one with a run of words.
+const WORD_TICKS: u64 = 400;
+const RUN_TICKS: u64 = 40;
+
+pub(crate) struct Core {
+    pub blocks: Blocks,
+    /// Once mended, these are not all in the code.
+    pub words: Vec<Word>,
+    /// All its automorphisms, of which there are more than one.
+    pub group: Group,
+}
+
+/// The cores that are less than the whole code.
+pub(crate) fn find(work: &mut Work, code: &[Word]) -> Step<Vec<Core>> {
+    let (mut cores, mut sizes) = (Vec::new(), Set::default());
+    if code.len() > MOST_WORDS {
+        return Ok(cores);
+    }
+    let n = work.space.n;
+    for blocks in Blocks::guesses(n, code) {
+        let mut classes: BTreeMap<Shape, Vec<Word>> = BTreeMap::new();
+        code.iter()
+            .for_each(|&word| classes.entry(Shape::of(word, &blocks)).or_default().push(word));
+        work.spend(WORD_TICKS * (code.len() + (n as usize).pow(2)) as u64)?;
+        let density = |(shape, words): (Shape, Vec<Word>)| {
+            (words.len() as f64 / shape.count(&blocks), shape, words)
+        };
+        let mut classes: Vec<_> = classes.into_iter().map(density).collect();
+        classes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        classes.pop();
+        let (mut shapes, mut words, mut tries) = (Vec::new(), Vec::new(), 0);
+        for (_, shape, class) in classes {
+            shapes.push(shape);
+            words.extend(class);
+            if words.len() * LEAST_PART >= code.len() && tries < TRIES && sizes.insert(words.len())
+            {
+                tries += 1;
+                cores.extend(symmetric(work, &blocks, &shapes, &words)?);
+            }
+        }
+    }
+    Ok(cores)
+}
+
+/// The code's automorphisms, unless it has only the identity or they take more than `effort` ticks.
+pub(crate) fn group_of(work: &mut Work, words: &[Word], effort: u64) -> Step<Option<Group>> {
+    if words.len() > MOST_WORDS {
+        return Ok(None);
+    }
+    work.spend(WORD_TICKS * words.len() as u64)?;
+    let cell = Cell::new(work.space.n, 2 * work.space.half(), work.space.w).ok();
+    let Some(code) = cell.and_then(|cell| Code::new(cell, words.to_vec()).ok()) else {
+        return Ok(None);
+    };
+    let (group, spent) = automorphisms(&code, effort.min(MOST_GROUP_TICKS));
+    work.spend(spent)?;
+    Ok(group.filter(|group| group.order() > 1))
+}
+
+/// The words as they are or mended, whichever has the larger group.
+fn symmetric(
+    work: &mut Work,
+    blocks: &Blocks,
+    shapes: &[Shape],
+    words: &[Word],
+) -> Step<Option<Core>> {
+    let (mut best, mut order) = (None, 1);
+    for words in [Some(words.to_vec()), mended(work, blocks, shapes, words)?].into_iter().flatten()
+    {
+        let group = group_of(work, &words, MOST_GROUP_TICKS)?;
+        if let Some(group) = group.filter(|group| group.order() > order) {
+            order = group.order();
+            best = Some(Core { blocks: blocks.clone(), words, group });
+        }
+    }
+    Ok(best)
+}
+
+/// More words of the same shapes, if a brief packing finds them.
+fn mended(
+    work: &mut Work,
+    blocks: &Blocks,
+    shapes: &[Shape],
+    core: &[Word],
+) -> Step<Option<Vec<Word>>> {
+    let shaped: f64 = shapes.iter().map(|shape| shape.count(blocks)).sum();
+    if shaped > MOST_SHAPED.min(work.most_words()) as f64 {
+        return Ok(None);
+    }
+    let (space, columns) = (work.space, Columns::new(work.space.n, core));
+    let mut near: Set<Word> = core.iter().copied().collect();
+    for word in shapes.iter().flat_map(|shape| shape.words(blocks)) {
+        let mut conflicts = 0;
+        dispatch!(work.backend, simd => columns.mark(simd, word, space.lambda, #[inline(always)] |_, _, over| {
+            conflicts += Tile::of(over).0.iter().map(|limb| limb.count_ones() as usize).sum::<usize>();
+        }));
+        near.extend((conflicts <= MOST_CONFLICTS).then_some(word));
+        work.spend(RUN_TICKS * (1 + columns.runs() as u64))?;
+    }
+    let none = Symmetry::trivial(space.n);
+    let candidates = orbits::of(work, &none, &Vec::from_iter(near))?;
+    let mut packer = Packer::new(work, &none, &candidates, core.len())?;
+    packer.run(work, MENDING.0, MENDING.1)?;
+    Ok((packer.best_size() > core.len()).then(|| orbits::words(&none, &packer.best())))
+}
