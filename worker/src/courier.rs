@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use cwc_proto::v1;
-use cwc_search::{Find, Strategy};
+use cwc_search::{Find, Seed, Strategy};
 use tokio::sync::watch;
 use tokio_util::sync::DropGuard;
 
@@ -25,9 +25,11 @@ pub struct Found {
     pub construction: String,
 }
 
-/// The finds worth delivering: the last with a group, which others may build on, and the last.
+/// The finds worth delivering: the last with a large group and the last with any, which others may
+/// build on, and the last of all.
 #[derive(Clone, Default)]
 struct Latest {
+    lendable: Option<Arc<Found>>,
     symmetric: Option<Arc<Found>>,
     largest: Option<Arc<Found>>,
 }
@@ -35,7 +37,10 @@ struct Latest {
 impl Latest {
     fn note(&mut self, found: Found) {
         let found = Arc::new(found);
-        if found.find.group.is_some() {
+        if let Some(group) = &found.find.group {
+            if Seed::is_worth_lending(group, found.find.words.len()) {
+                self.lendable = Some(found.clone());
+            }
             self.symmetric = Some(found.clone());
         }
         self.largest = Some(found);
@@ -43,7 +48,8 @@ impl Latest {
 
     /// Those with more than `delivered` words, smallest first. `delivered` is brought up to date.
     fn news(self, delivered: &mut usize) -> Vec<Arc<Found>> {
-        let mut finds: Vec<_> = self.symmetric.into_iter().chain(self.largest).collect();
+        let mut finds: Vec<_> =
+            [self.lendable, self.symmetric, self.largest].into_iter().flatten().collect();
         finds.retain(|found| {
             let size = found.find.words.len();
             size > std::mem::replace(delivered, size.max(*delivered))
@@ -125,10 +131,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_burst_keeps_its_last_symmetric_find_and_its_last() {
+    fn a_burst_keeps_its_last_finds_with_a_large_group_a_small_one_and_none() {
         let mut latest = Latest::default();
-        for (size, symmetric) in [(1, true), (2, true), (3, false), (4, false)] {
-            let group = Group::new(2, vec![vec![1, 0]]).ok().filter(|_| symmetric);
+        for (size, order) in [(1, 3), (2, 3), (3, 2), (4, 2), (5, 1), (6, 1)] {
+            let turn = (1..=order).map(|point| point % order).collect();
+            let group = Group::new(order.into(), vec![turn]).ok().filter(|_| order > 1);
             latest.note(Found {
                 find: Find { words: vec![0; size], group },
                 cpu_seconds: 0.0,
@@ -138,6 +145,6 @@ mod tests {
         let sizes = |mut delivered| -> Vec<_> {
             latest.clone().news(&mut delivered).iter().map(|found| found.find.words.len()).collect()
         };
-        assert_eq!([sizes(0), sizes(2), sizes(4)], [vec![2, 4], vec![4], vec![]]);
+        assert_eq!([sizes(0), sizes(4), sizes(6)], [vec![2, 4, 6], vec![6], vec![]]);
     }
 }

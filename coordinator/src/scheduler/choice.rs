@@ -5,13 +5,16 @@ use cwc_search::Role;
 
 use super::arm::StrategyId;
 use super::campaign::Campaign;
-use super::pool::Member;
+use super::pool::{Member, Pool};
 use super::reach::guess;
 use super::view::View;
 use crate::bounds::nearby::shifted;
 
 /// The changes of n and w that an adapting strategy may bridge.
 const ADAPTABLE: [(i32, i32); 6] = [(1, 0), (-1, 0), (2, 0), (-2, 0), (1, 1), (-1, -1)];
+/// The further cells that lend a group. One that suits a length often suits it at other weights.
+const LENDING: [(i32, i32); 6] = [(0, 1), (0, -1), (0, 2), (0, -2), (1, -1), (-1, 1)];
+const MOST_LENT: usize = 20_000;
 /// Less time than any job is granted, and more than rounding leaves behind.
 const RUNNING: f64 = 0.001;
 
@@ -94,9 +97,20 @@ impl<'a> Start<'a> {
             view.appetite(self.cell, self.strategy).is_some_and(|appetite| appetite.hinted);
         match view.cell(self.cell) {
             Some(here) if hinted && self.parent.is_none() => {
-                let hint_at =
-                    |(dn, dw)| view.cell(shifted(self.cell, dn, dw)?)?.pool.hints().next();
-                here.pool.hints().chain(ADAPTABLE.into_iter().filter_map(hint_at)).collect()
+                let pool_at = |(dn, dw)| Some(&view.cell(shifted(self.cell, dn, dw)?)?.pool);
+                let near = ADAPTABLE.into_iter().filter_map(pool_at);
+                let near = near.filter_map(|pool| pool.lender().or(pool.hints().next()));
+                let far = LENDING.into_iter().filter_map(pool_at).filter_map(Pool::lender);
+                // A much larger code would take the turn to fetch.
+                let most = MOST_LENT.max(view.best_size(self.cell));
+                let mut seeds: Vec<&Member> = here.pool.hints().collect();
+                for seed in near.chain(far).filter(|seed| seed.size <= most) {
+                    // Near w = n/2, two shifts may lead to one cell.
+                    if seeds.iter().all(|other| other.id != seed.id) {
+                        seeds.push(seed);
+                    }
+                }
+                seeds
             }
             _ => self.parent.into_iter().collect(),
         }

@@ -1,11 +1,14 @@
 //! The few codes that a cell keeps to search from.
 
+use std::sync::OnceLock;
+
 use cwc_codes::Group;
+use cwc_search::Seed;
 
 /// How many codes of other ancestry stay beside the best.
 const CONTENDERS: usize = 4;
-/// How many codes stay for their groups.
-const HINTS: usize = 3;
+/// How many codes stay for their groups, besides the largest whose group is worth lending.
+const HINTS: usize = 2;
 /// From this size of the best, one contender and one hint stay: each costs a job's time to fetch.
 const HUGE: usize = 1 << 17;
 /// A contender has at least this fraction of the best size.
@@ -30,9 +33,16 @@ pub struct Member {
     pub group: Option<Group>,
     /// CPU seconds already spent on polishing it.
     pub spent: f64,
+    /// Found when first asked, since it takes the order of the group.
+    pub lendable: OnceLock<bool>,
 }
 
 impl Member {
+    fn is_lendable(&self) -> bool {
+        let worth = |group| Seed::is_worth_lending(group, self.size);
+        *self.lendable.get_or_init(|| self.group.as_ref().is_some_and(worth))
+    }
+
     pub fn barely_betters(&self, other: &Self) -> bool {
         self.lineage == other.lineage && (other.size..=other.size * 201 / 200).contains(&self.size)
     }
@@ -88,8 +98,18 @@ impl Pool {
         heads
     }
 
+    /// The codes that stay for their groups, largest first.
     pub fn hints(&self) -> impl Iterator<Item = &Member> {
-        self.members.iter().filter(|member| member.group.is_some()).take(self.places(HINTS))
+        let symmetric = self.members.iter().filter(|member| member.group.is_some());
+        let places = self.places(HINTS);
+        let stays =
+            move |at, id| at < places || self.lender().is_some_and(|lender| lender.id == id);
+        symmetric.enumerate().filter(move |(at, member)| stays(*at, member.id)).map(|hint| hint.1)
+    }
+
+    /// The largest code whose group is worth trying in other cells.
+    pub fn lender(&self) -> Option<&Member> {
+        self.members.iter().find(|member| self.best_size() < HUGE && member.is_lendable())
     }
 
     /// The members that are not the best, a contender or a hint.
@@ -107,6 +127,8 @@ impl Pool {
         let entry = last.max(CLOSE * self.best_size() as f64) as usize;
         // A fresh code may also stay for its group.
         let hint = self.hints().nth(self.places(HINTS) - 1).map_or(0, |hint| hint.size);
+        let lent = self.lender().map_or(0, |lender| lender.size);
+        let hint = if self.best_size() < HUGE { hint.min(lent) } else { hint };
         let entry =
             if lineage.is_none() { entry.min(hint.max(self.best_size() * 3 / 4)) } else { entry };
         entry.max(kin.map_or(0, |kin| kin.size))
@@ -124,7 +146,15 @@ pub mod tests {
     use super::*;
 
     pub fn member(id: CodeId, size: usize, lineage: i64) -> Member {
-        Member { id, hash: id.to_string(), size, lineage, group: None, spent: 0.0 }
+        Member {
+            id,
+            hash: id.to_string(),
+            size,
+            lineage,
+            group: None,
+            spent: 0.0,
+            lendable: OnceLock::new(),
+        }
     }
 
     #[test]
@@ -139,6 +169,18 @@ pub mod tests {
         let symmetric = Member { group: Group::new(2, vec![vec![1, 0]]).ok(), ..member(3, 50, 1) };
         let pool = Pool::new(vec![member(1, 100, 1), member(2, 60, 2), symmetric]);
         assert_eq!(pool.surplus(), [2]);
+    }
+
+    #[test]
+    fn a_large_group_stays_behind_larger_codes_with_small_ones() {
+        let under = |id, size, order: u8| {
+            let turn = (1..=order).map(|point| point % order).collect();
+            Member { group: Group::new(order.into(), vec![turn]).ok(), ..member(id, size, 1) }
+        };
+        let orders = [2, 2, 3, 31, 61].into_iter().zip(0..);
+        let pool =
+            Pool::new(orders.map(|(order, id)| under(id, 500 - id as usize, order)).collect());
+        assert_eq!((pool.surplus(), pool.lender().map(|lender| lender.id)), (vec![2, 4], Some(3)));
     }
 
     #[test]

@@ -48,7 +48,15 @@ pub(super) async fn admit(store: &Store, tx: &mut Tx, entry: Entry) -> Result<v1
     };
     let lineage = parent.map_or_else(|| entry.root(), |(_, lineage)| lineage);
     let (size, group) = (entry.size(), entry.group.clone());
-    let newcomer = Member { id: NEWCOMER, hash: String::new(), size, lineage, group, spent: 0.0 };
+    let newcomer = Member {
+        id: NEWCOMER,
+        hash: String::new(),
+        size,
+        lineage,
+        group,
+        spent: 0.0,
+        lendable: Default::default(),
+    };
     members.insert(if is_best { 0 } else { members.len() }, newcomer);
     let surplus = Pool::new(members).surplus();
     if surplus.contains(&NEWCOMER) && !imported {

@@ -65,6 +65,7 @@ fn member(row: &AnyRow) -> Result<Member> {
         lineage: row.number("lineage")?,
         group: row.group()?,
         spent: row.try_get("spent")?,
+        lendable: Default::default(),
     })
 }
 
