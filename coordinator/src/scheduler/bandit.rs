@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use cwc_codes::Cell;
-use cwc_search::Appetite;
+use cwc_search::{Appetite, Role};
 use rand::RngExt;
 
 use super::campaign::{Campaign, Rng};
@@ -20,6 +20,15 @@ const MOST_FED: usize = 10_000;
 /// The part of the reference by which a cell must lag to double the worth of a fresh start.
 const FAR_BEHIND: f64 = 0.05;
 const MOST_LAG: f64 = 3.0;
+/// The part by which it must lag to halve the worth of polishing, which adds only a few percent.
+const PAST_POLISH: f64 = 0.08;
+/// The part of the cell's best that a start may yet gain on what it has reached: from a code, and
+/// from nothing.
+const STEP: f64 = 0.01;
+const LEAP: f64 = 0.07;
+/// A strategy that draws groups lives on rare ones, so its first turns say little. This is added to
+/// its leap, and fades with the turns.
+const UNSEEN: f64 = 0.3;
 /// What a gain counts for in a cell that is already past the published figure, and in one that has
 /// just that figure, where many others have stopped.
 const AHEAD: f64 = 0.3;
@@ -47,7 +56,7 @@ pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<
         let (urgency, start) = starts.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let hope = appetite.share * luck(view, &start);
         let opening = appetite.opens && start.effort == 0.0 && campaign.targets.contains_key(&cell);
-        let score = urgency * hope * (worth + lag(view, campaign, &start));
+        let score = urgency * hope * lagging(view, campaign, &start, worth);
         Some((if opening { f64::INFINITY } else { score }, appetite, start))
     });
     let (_, appetite, start) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -67,7 +76,7 @@ fn turn(appetite: Appetite, start: &Start, rng: &mut Rng) -> f64 {
 fn urgency(view: &View, appetite: Appetite, start: &Start) -> f64 {
     let waning = 1.0 + appetite.wanes.map_or(0.0, |seconds| start.effort / seconds);
     let eagerness = 1.0 + (appetite.eagerness - 1.0) / (1.0 + start.effort / appetite.shortest);
-    eagerness * nearness(view, start) / (start.effort + appetite.shortest / 4.0) / waning
+    eagerness * nearness(view, appetite, start) / (start.effort + appetite.shortest / 4.0) / waning
 }
 
 /// The cell's best over its reference.
@@ -89,21 +98,30 @@ fn worth(view: &View, campaign: &Campaign, cell: Cell) -> f64 {
     FEEDER * fed.map(own).fold(0.0, f64::max)
 }
 
-/// What a start from nothing adds to that: far behind, only a new structure will do.
-fn lag(view: &View, campaign: &Campaign, start: &Start) -> f64 {
-    let fresh = start.parent.is_none() && campaign.targets.contains_key(&start.cell);
-    let behind = standing(view, start.cell).filter(|_| fresh).map_or(0.0, |ratio| 1.0 - ratio);
+/// What that becomes for one start. Far behind, only a new structure will do.
+fn lagging(view: &View, campaign: &Campaign, start: &Start, worth: f64) -> f64 {
+    let standing =
+        standing(view, start.cell).filter(|_| campaign.targets.contains_key(&start.cell));
+    let behind = standing.map_or(0.0, |ratio| (1.0 - ratio).max(0.0));
+    if start.parent.is_some() {
+        let polishes = view.strategy(start.strategy).role() == Role::Polish;
+        return if polishes { worth / (1.0 + behind / PAST_POLISH) } else { worth };
+    }
     // Where the reference is optimal, reaching it also ends the work on the cell.
     let closes = view.cell(start.cell).is_some_and(|here| here.reference == Some(here.upper));
     let least = if closes && behind > 0.0 { 1.0 } else { 0.0 };
-    (behind / FAR_BEHIND).clamp(least, MOST_LAG)
+    worth + (behind / FAR_BEHIND).clamp(least, MOST_LAG)
 }
 
 /// Falls off with the gap between the cell's best and the size that this start is known to reach.
-fn nearness(view: &View, start: &Start) -> f64 {
+fn nearness(view: &View, appetite: Appetite, start: &Start) -> f64 {
     let best = view.best_size(start.cell) as f64;
     let gap = start.reach.map_or(0.0, |reach| (best - reach).max(0.0));
-    let leap = if start.parent.is_none() { 0.07 } else { 0.01 };
+    let leap = match start.parent {
+        Some(_) => STEP,
+        None if appetite.hinted => LEAP + UNSEEN / (1.0 + start.effort / appetite.shortest).sqrt(),
+        None => LEAP,
+    };
     1.0 / (1.0 + (gap / (1.0 + leap * best)).powi(2))
 }
 

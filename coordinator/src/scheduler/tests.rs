@@ -204,3 +204,20 @@ fn neither_a_find_on_its_way_nor_a_failed_design_counts_as_falling_short() {
         assert_eq!(scheduler.view.enter(here).reach.of(0, None), reach);
     }
 }
+
+#[test]
+fn far_behind_a_poor_first_turn_does_not_leave_the_cell_to_polishing() {
+    let mut scheduler = scheduler("orbit,plateau", v1::Plan::default());
+    let here = cell(28, 8, 6);
+    scheduler.view.enter(here).reference = Some(130);
+    let (mut drawing, mut polishing) = (0, 0);
+    while drawing + polishing < 5_000_000_000 {
+        let v1::Lease { id, job, .. } = scheduler.lease(None).unwrap();
+        let job = job.unwrap();
+        scheduler.observe(id, if job.strategy == "orbit" { 50 } else { 100 });
+        scheduler.finish(id, job.budget, job.budget as f64 / 1e9, false);
+        let spent = if job.strategy == "orbit" { &mut drawing } else { &mut polishing };
+        *spent += job.budget * u64::from(job.cell == Some(here.into()));
+    }
+    assert!(drawing > 2 * polishing, "{drawing} {polishing}");
+}

@@ -11,8 +11,14 @@ use crate::algebra::symmetry::Symmetry;
 use crate::base::Step;
 use crate::engines::cores::{find, group_of};
 
-pub(super) const METHOD: Method =
-    Method { name: "core", role: Role::Polish, settings: &[], appetite, signature: 0x966c_df10_f4af_c5fa, run };
+pub(super) const METHOD: Method = Method {
+    name: "core",
+    role: Role::Polish,
+    settings: &[],
+    appetite,
+    signature: 0x966c_df10_f4af_c5fa,
+    run,
+};
 
 /// Most codes have no core, and then a job ends at once.
 const SHARE: f64 = 1.0;

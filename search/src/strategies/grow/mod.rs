@@ -18,8 +18,14 @@ use super::steps::symmetric::SIZES;
 use crate::base::Step;
 use survey::Survey;
 
-pub(super) const METHOD: Method =
-    Method { name: "grow", role: Role::Fresh, settings: &[], appetite, signature: 0x69f4_62d2_4eec_32cf, run };
+pub(super) const METHOD: Method = Method {
+    name: "grow",
+    role: Role::Fresh,
+    settings: &[],
+    appetite,
+    signature: 0x69f4_62d2_4eec_32cf,
+    run,
+};
 
 /// A third of `orbit`'s: it gains in fewer cells, but there by more.
 const SHARE: f64 = 11.0;
