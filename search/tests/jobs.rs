@@ -99,13 +99,21 @@ fn known_sizes_are_reached_from_nothing() {
         ("design", "38,4,4", 2109),
         ("design", "35,4,6", 52_360),
         ("transitive", "29,10,14", 1458),
-        ("grow", "28,8,9", 1406),
     ];
     for (strategy, cell, size) in cases {
         let job = job(cell.parse().unwrap(), strategy.parse().unwrap(), 10_000_000_000);
         let found = last(&Job { target: Some(size), ..job }).unwrap().code.size();
         assert!(found >= size, "{strategy} found {found} words for {cell}");
     }
+}
+
+#[test]
+fn a_grown_core_passes_a_size_that_packing_whole_orbits_does_not() {
+    let size = |strategy: &str| {
+        let job = job("28,8,10".parse().unwrap(), strategy.parse().unwrap(), 2_000_000_000);
+        last(&Job { best: 1787, ..job }).unwrap().code.size()
+    };
+    assert!(size("grow") >= 1880 && size("orbit") < 1880);
 }
 
 #[test]

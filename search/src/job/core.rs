@@ -8,7 +8,7 @@ use crate::base::Allowance;
 use crate::base::dice::Dice;
 use crate::base::space::Space;
 use crate::engines::Work;
-use crate::engines::cores::{LEAST_PART, MOST_WORDS, Shape, find, group_of};
+use crate::engines::cores::{MOST_WORDS, Shape, find, group_of};
 use crate::kernel::Backend;
 
 const MEMORY: u64 = 1 << 30;
@@ -37,13 +37,7 @@ impl Core {
             (code.clone().canonical(), Allowance::new(effort, MEMORY, &|_| true));
         let work = &mut Work { space, backend: Backend::best(), dice: Dice::new(0), allowance };
         let whole = group_of(work, light.words(), u64::MAX).ok()?.map_or(1, |group| group.order());
-        let held = |words: &[Word]| {
-            words.iter().filter(|word| light.words().binary_search(word).is_ok()).count()
-        };
-        let cores = find(work, light.words()).ok()?.into_iter().filter(|core| {
-            core.group.order() > whole && held(&core.words) * LEAST_PART >= code.size()
-        });
-        let core = cores.max_by_key(|core| (core.group.order(), core.words.len()))?;
+        let core = find(work, light.words()).ok()?.filter(|core| core.group.order() > whole)?;
         let flip = if light.cell() == code.cell() { 0 } else { code.cell().mask() };
         let mut shapes = BTreeMap::new();
         for &word in &core.words {

@@ -36,7 +36,7 @@ fn appetite(_: Cell, size: usize) -> Option<Appetite> {
 
 fn run(search: &mut Search, start: Start) -> Step {
     let code = starting(search, start)?;
-    let core = find(search, &code)?.into_iter().max_by_key(|core| core.group.order());
+    let core = find(search, &code)?;
     let mut found = Vec::from_iter(core.map(|core| (core.group, core.words)));
     found.extend(group_of(search, &code, u64::MAX)?.map(|group| (group, code.clone())));
     let mut cores = Cores::around(code);

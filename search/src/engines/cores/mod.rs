@@ -1,7 +1,7 @@
 //! Finds the symmetric cores hidden in a code.
 //!
 //! The points are split into blocks, and the words sorted by their shapes. The shapes that the code
-//! holds most densely make a core. Polishing may have swapped some of its words out, so a core with
+//! holds most densely, or most often, make a core. Polishing may have swapped some of its words out, so a core with
 //! little symmetry is mended: packed again among all the words of those shapes.
 
 mod blocks;
@@ -46,11 +46,11 @@ pub(crate) struct Core {
     pub group: Group,
 }
 
-/// The cores that are less than the whole code.
-pub(crate) fn find(work: &mut Work, code: &[Word]) -> Step<Vec<Core>> {
+/// Of the cores that are less than the whole code, the one with the largest group.
+pub(crate) fn find(work: &mut Work, code: &[Word]) -> Step<Option<Core>> {
     let (mut cores, mut sizes) = (Vec::new(), Set::default());
     if code.len() > MOST_WORDS {
-        return Ok(cores);
+        return Ok(None);
     }
     let n = work.space.n;
     for blocks in Blocks::guesses(n, code) {
@@ -58,24 +58,26 @@ pub(crate) fn find(work: &mut Work, code: &[Word]) -> Step<Vec<Core>> {
         code.iter()
             .for_each(|&word| classes.entry(Shape::of(word, &blocks)).or_default().push(word));
         work.spend(WORD_TICKS * (code.len() + (n as usize).pow(2)) as u64)?;
-        let density = |(shape, words): (Shape, Vec<Word>)| {
-            (words.len() as f64 / shape.count(&blocks), shape, words)
-        };
-        let mut classes: Vec<_> = classes.into_iter().map(density).collect();
-        classes.sort_by(|a, b| b.0.total_cmp(&a.0));
-        classes.pop();
-        let (mut shapes, mut words, mut tries) = (Vec::new(), Vec::new(), 0);
-        for (_, shape, class) in classes {
-            shapes.push(shape);
-            words.extend(class);
-            if words.len() * LEAST_PART >= code.len() && tries < TRIES && sizes.insert(words.len())
-            {
-                tries += 1;
+        for shapes in choices(&blocks, &classes) {
+            let words = Vec::from_iter(shapes.iter().flat_map(|shape| &classes[shape]).copied());
+            if words.len() < code.len() && sizes.insert(words.len()) {
                 cores.extend(symmetric(work, &blocks, &shapes, &words)?);
             }
         }
     }
-    Ok(cores)
+    Ok(cores.into_iter().max_by_key(|core| (core.group.order(), core.words.len())))
+}
+
+/// The sets of shapes that may make a core: the densest few, and the commonest alone.
+fn choices(blocks: &Blocks, classes: &BTreeMap<Shape, Vec<Word>>) -> Vec<Vec<Shape>> {
+    let size = |shapes: &[Shape]| shapes.iter().map(|shape| classes[shape].len()).sum::<usize>();
+    let density = |shape: &Shape| classes[shape].len() as f64 / shape.count(blocks);
+    let mut shapes = Vec::from_iter(classes.keys().cloned());
+    shapes.sort_by(|a, b| density(b).total_cmp(&density(a)));
+    let large = |part: &&[Shape]| size(part) * LEAST_PART >= size(&shapes);
+    let densest = (1..shapes.len()).map(|end| &shapes[..end]).filter(large).take(TRIES);
+    let commonest = shapes.chunks(1).max_by_key(|shape| size(shape)).filter(large);
+    densest.chain(commonest).map(<[Shape]>::to_vec).collect()
 }
 
 /// The code's automorphisms, unless it has only the identity or they take more than `effort` ticks.

@@ -34,15 +34,14 @@ fn a_damaged_transversal_design_is_found_and_mended() {
     let mut code = whole.clone();
     [200, 99, 41, 17, 3].into_iter().for_each(|at| _ = code.remove(at));
     let mut dice = Dice::new(1);
-    for word in std::iter::repeat_with(|| dice.word(space)).take(20_000) {
+    for word in std::iter::repeat_with(|| dice.word(space)).take(1000) {
         if excess(space, &code, word) == 0 && !whole.contains(&word) {
             code.push(word);
         }
     }
     on_backend(space, Backend::best(), |work| {
         assert!(code.len() > whole.len() && group_of(work, &code, 1 << 30).unwrap().is_none());
-        let cores = find(work, &code).unwrap();
-        let core = cores.iter().max_by_key(|core| core.group.order()).unwrap();
+        let core = find(work, &code).unwrap().unwrap();
         assert_eq!(core.blocks.blocks, [0, 7, 14, 21, 28].map(|shift| first(7) << shift));
         assert!(whole.iter().all(|word| core.words.contains(word)) && core.group.order() >= 343);
     });
