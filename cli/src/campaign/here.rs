@@ -20,8 +20,9 @@ use crate::site::pages::Pages;
 const SLACK: f64 = 0.1;
 const LEAST_SLACK: f64 = 1.0;
 /// The share of the slack that starting may take, and that after which finds are given up.
+/// The rest is for closing a campaign of 10,000 cells.
 const STARTING: f64 = 0.1;
-const DELIVERING: f64 = 0.65;
+const DELIVERING: f64 = 0.45;
 /// However slow the start, jobs get this many seconds, or the whole time if that is less.
 const LEAST_SEARCH: f64 = 0.5;
 
