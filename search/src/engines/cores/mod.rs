@@ -1,8 +1,8 @@
 //! Finds the symmetric cores hidden in a code.
 //!
 //! The points are split into blocks, and the words sorted by their shapes. The shapes that the code
-//! holds most densely, or most often, make a core. Polishing may have swapped some of its words out, so a core with
-//! little symmetry is mended: packed again among all the words of those shapes.
+//! holds most densely, or most often, make a core. Polishing may have swapped some of its words
+//! out, so a core with little symmetry is mended: packed again among all the words of those shapes.
 
 mod blocks;
 mod shape;
@@ -74,7 +74,8 @@ fn choices(blocks: &Blocks, classes: &BTreeMap<Shape, Vec<Word>>) -> Vec<Vec<Sha
     let density = |shape: &Shape| classes[shape].len() as f64 / shape.count(blocks);
     let mut shapes = Vec::from_iter(classes.keys().cloned());
     shapes.sort_by(|a, b| density(b).total_cmp(&density(a)));
-    let large = |part: &&[Shape]| size(part) * LEAST_PART >= size(&shapes);
+    let whole = size(&shapes);
+    let large = |part: &&[Shape]| size(part) * LEAST_PART >= whole;
     let densest = (1..shapes.len()).map(|end| &shapes[..end]).filter(large).take(TRIES);
     let commonest = shapes.chunks(1).max_by_key(|shape| size(shape)).filter(large);
     densest.chain(commonest).map(<[Shape]>::to_vec).collect()
