@@ -5,6 +5,7 @@
 
 mod backend;
 mod columns;
+mod counts;
 mod lanes;
 mod survey;
 mod tally;
@@ -12,6 +13,7 @@ mod tally;
 pub use backend::{Backend, UnknownBackend};
 pub(crate) use backend::{Token, dispatch};
 pub(crate) use columns::{Columns, Tile};
+pub(crate) use counts::{Counts, Mask, Masks, tight};
 pub(crate) use lanes::{Lanes, Row};
 pub(crate) use survey::{Board, Survey};
 pub(crate) use tally::{Choices, Swap};

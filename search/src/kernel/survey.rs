@@ -3,7 +3,7 @@
 use cwc_codes::Word;
 use fearless_simd::prelude::*;
 
-use super::{Columns, Row, Tile};
+use super::{Columns, Row, Swap, Tile};
 use crate::base::space::Space;
 
 /// Where fewer than one word in this many is tight, a limb has few, and short batches waste less.
@@ -31,6 +31,13 @@ impl<R: Row> Board<R> {
         self.rows.resize((index + 1).next_multiple_of(64), R::ZERO);
         self.rows[index] = R::narrow(word);
         self.columns.push(word);
+    }
+
+    #[inline(always)]
+    pub fn swap(&mut self, index: usize, swap: Swap<R>) {
+        self.rows[index] = self.rows[index] ^ swap.clear ^ swap.set;
+        self.columns.flip(index, swap.clear.first());
+        self.columns.flip(index, swap.set.first());
     }
 
     pub fn words(&self) -> Vec<Word> {

@@ -1,10 +1,12 @@
 //! Rosin's bit-swap tabu search (arXiv:2603.00174), which turns conflicting words into a code.
 
+mod course;
 mod degrees;
 mod engine;
 mod history;
 #[cfg(test)]
 mod reference;
+mod small;
 
 use cwc_codes::Word;
 
@@ -14,6 +16,7 @@ use crate::base::{POLL, Step};
 use crate::engines::Work;
 use crate::kernel::Backend;
 use engine::Engine;
+use small::Small;
 
 /// The ticks for setting up a run, and for each word of its code.
 const SETUP_TICKS: u64 = 1000;
@@ -21,6 +24,8 @@ const WORD_TICKS: u64 = 25;
 /// The ticks for an extra word, besides its survey, which passes `WORDS_A_TICK` words a tick.
 const PUSH_TICKS: u64 = 100;
 const WORDS_A_TICK: u64 = 16;
+/// Counting a limb for every swap is the quicker way while that makes at most this many counts.
+const MOST_COUNTS: usize = 1200;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rules {
@@ -50,7 +55,7 @@ pub(crate) trait Steps {
     fn words(&self) -> Vec<Word>;
 }
 
-/// A run that starts from a valid code, and has room for `size` words.
+/// A run that starts from a valid code, and must be brought to `size` words before it steps.
 pub(crate) fn start(
     space: Space,
     backend: Backend,
@@ -58,9 +63,16 @@ pub(crate) fn start(
     code: &[Word],
     size: usize,
 ) -> Box<dyn Steps> {
-    match space.n {
-        0..=32 => Box::new(Engine::<u32>::new(space, backend, rules, code, size)),
-        33..=64 => Box::new(Engine::<u64>::new(space, backend, rules, code, size)),
+    let limbs = size.div_ceil(u64::BITS as usize);
+    let clears = space.lambda as usize + 1;
+    let sets = (space.n as usize + clears).saturating_sub(2 * space.w as usize);
+    let small = space.n <= u64::BITS && space.lambda > 0 && clears * sets * limbs <= MOST_COUNTS;
+    match (space.n, limbs) {
+        (_, 1) if small => Box::new(Small::<1>::new(space, backend, rules, code, size)),
+        (_, 2..=3) if small => Box::new(Small::<3>::new(space, backend, rules, code, size)),
+        (_, 4..=5) if small => Box::new(Small::<5>::new(space, backend, rules, code, size)),
+        (0..=32, _) => Box::new(Engine::<u32>::new(space, backend, rules, code, size)),
+        (33..=64, _) => Box::new(Engine::<u64>::new(space, backend, rules, code, size)),
         _ => Box::new(Engine::<u128>::new(space, backend, rules, code, size)),
     }
 }
