@@ -4,6 +4,8 @@
 //! group finds all the points that keep it so and bring no conflict with an image. The search goes
 //! level by level, so that a level that is too wide can be sampled evenly.
 
+use std::hint::select_unpredictable;
+
 use super::{Limits, Orbit, Sample};
 use crate::algebra::permutation::inverse;
 use crate::algebra::symmetry::Symmetry;
@@ -169,17 +171,17 @@ impl<R: Row> Tables<R> {
         let rows = self.elements.iter().zip(images).zip(self.reaching.chunks_exact(self.n + 1));
         for (index, ((element, &image), reaching)) in rows.enumerate() {
             let shared = (word & image).weight();
-            let once = if shared == lambda { image | element.fixed } else { R::ZERO };
-            let twice = if shared + 1 == lambda { image } else { R::ZERO };
+            let once = select_unpredictable(shared == lambda, image | element.fixed, R::ZERO);
+            let twice = select_unpredictable(shared + 1 == lambda, image, R::ZERO);
             open = open & !(once | (twice & images[element.inverse]));
             let ahead = if word == image {
                 element.raised
             } else {
                 // The word leads its image at `top`. A point sent there leaves the rest to decide.
                 let top = (word ^ image).last();
-                let tie = reaching[top] ^ reaching[top + 1];
-                let loses = (word | tie) < (image | R::ONE.shifted(top));
-                reaching[top + usize::from(!loses)]
+                let (there, above) = (reaching[top], reaching[top + 1]);
+                let loses = (word | (there ^ above)) < (image | R::ONE.shifted(top));
+                select_unpredictable(loses, there, above)
             };
             next = next & open & !ahead;
             if next == R::ZERO {

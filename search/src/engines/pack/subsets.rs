@@ -28,8 +28,10 @@ pub(super) struct Subsets {
     covered: Vec<u32>,
     /// The subsets in a word.
     each: usize,
-    /// For each orbit of subsets, the row of the orbits that cover it.
+    /// For each run of orbits of words, and each orbit of subsets, those that cover it.
     covering: Vec<Tile>,
+    /// The orbits of subsets.
+    count: usize,
 }
 
 impl Subsets {
@@ -60,46 +62,75 @@ impl Subsets {
         let choices = choices(w as u8, t as usize);
         let mut labels = vec![UNSEEN; binomial(n, t) as usize];
         work.spend(labels.len() as u64 / 2 + SETUP_TICKS)?;
-        let each = choices.len() / t as usize;
-        let mut subsets = Self { covered: Vec::new(), each, covering: Vec::new() };
-        let mut own = [0; MOST_POINTS];
-        for (index, orbit) in orbits.iter().enumerate() {
+        let (each, prefixes) = (choices.len() / t as usize, prefixes(&choices, t as usize));
+        let (mut covered, mut count) = (Vec::with_capacity(each * orbits.len()), 0);
+        let (mut own, mut ranks) = ([0; MOST_POINTS], vec![0; 1 + prefixes.len()]);
+        for orbit in orbits {
             points(orbit.word).zip(&mut own).for_each(|(point, own)| *own = point);
-            for choice in choices.chunks_exact(t as usize) {
-                let chosen = || choice.iter().map(|&place| own[usize::from(place) % MOST_POINTS]);
-                let at = chosen()
-                    .zip(&terms)
-                    .map(|(point, term)| term[point % MOST_POINTS])
-                    .sum::<u32>() as usize;
-                if labels[at] == UNSEEN {
-                    let label = subsets.covering.len() / runs;
-                    let subset: Word = chosen().map(|point| 1 << point).sum();
-                    group.images(subset).for_each(|image| labels[rank(image)] = label as u32);
-                    subsets.covering.resize((label + 1) * runs, Tile::default());
+            for (at, &Prefix { shorter, level, place }) in prefixes.iter().enumerate() {
+                let point = own[usize::from(place) % MOST_POINTS] % MOST_POINTS;
+                ranks[1 + at] = ranks[shorter as usize] + terms[usize::from(level)][point];
+            }
+            for (choice, &at) in choices.chunks_exact(t as usize).zip(&ranks[ranks.len() - each..])
+            {
+                if labels[at as usize] == UNSEEN {
+                    let subset: Word = choice.iter().map(|&at| 1 << own[usize::from(at)]).sum();
+                    group.images(subset).for_each(|image| labels[rank(image)] = count as u32);
+                    count += 1;
                     work.charge(label_ticks(group.order(), t, runs));
                 }
-                subsets.covered.push(labels[at]);
-                subsets.covering[labels[at] as usize * runs + index / Tile::WORDS].set(index);
+                covered.push(labels[at as usize]);
             }
             work.spend(each as u64 * u64::from(RANK_TICKS + t))?;
-            if size_of_val(&subsets.covering[..]) as u64 > room(work) {
+            if (count * runs * size_of::<Tile>()) as u64 > room(work) {
                 return Ok(None);
             }
         }
-        Ok(Some(subsets))
+        let mut covering = vec![Tile::default(); count * runs];
+        for (index, own) in covered.chunks_exact(each).enumerate() {
+            let tiles = &mut covering[index / Tile::WORDS * count..];
+            own.iter().for_each(|&label| tiles[label as usize].set(index));
+        }
+        Ok(Some(Self { covered, each, covering, count }))
     }
 
-    /// Adds an orbit's conflicts to `row`, and returns the ticks that it took.
+    /// Writes an orbit's conflicts to `row`, and returns the ticks that it took.
     #[inline(always)]
     pub fn mark<S: Simd>(&self, simd: S, index: usize, row: &mut [Tile]) -> u64 {
-        let runs = row.len();
-        for &label in &self.covered[index * self.each..][..self.each] {
-            for (tile, covering) in row.iter_mut().zip(&self.covering[label as usize * runs..]) {
-                *tile = Tile::of(tile.load(simd) | covering.load(simd));
+        let own = &self.covered[index * self.each..][..self.each];
+        for (tile, covering) in row.iter_mut().zip(self.covering.chunks_exact(self.count)) {
+            let mut union = tile.load(simd);
+            for &label in own {
+                union |= covering[label as usize].load(simd);
             }
+            *tile = Tile::of(union);
         }
-        row_ticks(self.each, runs)
+        row_ticks(self.each, row.len())
     }
+}
+
+/// The beginning of some choices: a shorter one, and one more place.
+struct Prefix {
+    /// Counted from 1, after the empty beginning.
+    shorter: u32,
+    level: u8,
+    place: u8,
+}
+
+/// All beginnings by length, so that the choices themselves come last. Each costs one addition.
+fn prefixes(choices: &[u8], t: usize) -> Vec<Prefix> {
+    let (mut prefixes, mut ends) = (Vec::new(), vec![0; choices.len() / t]);
+    for level in 0..t {
+        let mut last = None;
+        for (end, choice) in ends.iter_mut().zip(choices.chunks_exact(t)) {
+            let (shorter, place) = (*end, choice[level]);
+            if last.replace((shorter, place)) != last {
+                prefixes.push(Prefix { shorter, level: level as u8, place });
+            }
+            *end = prefixes.len() as u32;
+        }
+    }
+    prefixes
 }
 
 /// The ticks for a new orbit of `t`-subsets: ranking each image, and clearing a row.

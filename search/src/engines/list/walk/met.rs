@@ -23,6 +23,7 @@ impl Walk {
 
     pub(super) fn grow(&mut self) {
         while self.met.len() < self.at(self.columns.runs(), 0) {
+            self.paying.resize(self.columns.runs(), Tile::default());
             self.met.push(Tile::FULL);
             self.met.resize(self.met.len() + self.levels() - 1, Tile::default());
         }
@@ -57,23 +58,27 @@ impl Walk {
         }
     }
 
+    /// Finds the words for which a further point must pay, for `price`.
     #[inline(always)]
-    pub(super) fn price<S: Simd>(&self, simd: S, depth: usize, point: usize) -> u32 {
-        let lambda = self.space.lambda as usize;
+    pub(super) fn bill<S: Simd>(&mut self, simd: S, depth: usize) {
         // Under `Excess` the sets for λ+1 stay empty, so that a word can be paid for again.
-        let spent = usize::from(self.measure == Measure::Conflicts);
-        let mask = 0u64.wrapping_sub(spent as u64);
+        let mask = 0u64.wrapping_sub(u64::from(self.measure == Measure::Conflicts));
+        for run in 0..self.columns.runs() {
+            let met = &self.met[self.at(run, depth) + self.space.lambda as usize..][..2];
+            self.paying[run] = Tile::of(met[0].load(simd) & !(met[1].load(simd) & mask));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn price<S: Simd>(&self, simd: S, point: usize) -> u32 {
         if (1..=FEW_WORDS).contains(&self.columns.len()) {
-            let (met, column) =
-                (&self.met[self.at(0, depth) + lambda..], &self.columns.run(0)[point]);
-            let hit = |limb: usize| met[0].0[limb] & !(met[1].0[limb] & mask) & column.0[limb];
+            let (paying, column) = (&self.paying[0], &self.columns.run(0)[point]);
+            let hit = |limb: usize| paying.0[limb] & column.0[limb];
             return hit(0).count_ones() + hit(1).count_ones() + hit(2).count_ones();
         }
         let mut sum = u64x8::splat(simd, 0);
-        for run in 0..self.columns.runs() {
-            let met = &self.met[self.at(run, depth) + lambda..][..2];
-            let paying = met[0].load(simd) & !(met[1].load(simd) & mask);
-            sum += (paying & self.columns.run(run)[point].load(simd)).count_ones();
+        for (run, paying) in self.paying.iter().enumerate() {
+            sum += (paying.load(simd) & self.columns.run(run)[point].load(simd)).count_ones();
         }
         sum.reduce_sum() as u32
     }

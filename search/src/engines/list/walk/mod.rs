@@ -44,6 +44,7 @@ pub(super) struct Walk {
     columns: Columns,
     /// Indexed by run, then depth, then the number of points met.
     met: Vec<Tile>,
+    paying: Vec<Tile>,
     /// For each depth, the points still open: cost << `PLACE_BITS` | place in `order`.
     open: Vec<[u32; MOST_POINTS]>,
     order: [u8; MOST_POINTS],
@@ -68,8 +69,16 @@ impl Walk {
         let columns = Columns::new(space.n, code);
         let open = vec![[0; MOST_POINTS]; space.w as usize + 1];
         let deadline = work.ticks().saturating_add(effort);
-        let mut walk =
-            Self { space, measure, columns, met: vec![], open, order: [0; MOST_POINTS], deadline };
+        let mut walk = Self {
+            space,
+            measure,
+            columns,
+            met: vec![],
+            paying: vec![],
+            open,
+            order: [0; MOST_POINTS],
+            deadline,
+        };
         walk.grow();
         Ok(walk)
     }
@@ -99,7 +108,8 @@ impl Walk {
         let result = dispatch!(work.backend, simd => {
             let mut cost = 0;
             for (depth, point) in points(through).enumerate() {
-                cost += self.price(simd, depth, point);
+                self.bill(simd, depth);
+                cost += self.price(simd, point);
                 self.extend(simd, depth, point);
             }
             self.descend(simd, work, sink, through, cost, rest.len())
@@ -117,10 +127,11 @@ impl Walk {
         if depth < self.space.lambda as usize {
             return len;
         }
+        self.bill(simd, depth);
         let mut kept = 0;
         for index in 0..len {
             let place = self.open[depth][index % MOST_POINTS] & PLACE as u32;
-            let price = self.price(simd, depth, self.order[place as usize] as usize);
+            let price = self.price(simd, self.order[place as usize] as usize);
             self.open[depth][kept % MOST_POINTS] = price << PLACE_BITS | place;
             kept += usize::from(price < slack);
         }
