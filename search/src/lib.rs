@@ -17,6 +17,9 @@ mod testing;
 
 pub use job::bench::{BENCH_CELLS, Bench};
 pub use job::core::Core;
+#[cfg(feature = "lists")]
+#[doc(hidden)]
+pub use job::lists::List;
 pub use job::oversize::Oversize;
 pub use job::releases::{Replay, is_sound, joining_signature};
 pub use job::run::{Job, JobError, Monitor, Outcome, run};

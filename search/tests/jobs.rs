@@ -90,6 +90,7 @@ fn known_sizes_are_reached_from_nothing() {
         ("direct", "16,6,4", 20),
         ("plateau", "13,4,3", 26),
         ("refill", "13,4,3", 26),
+        ("squeeze", "15,4,3", 35),
         ("orbit", "21,6,5", 110),
         ("construct", "24,8,8", 759),
         ("construct", "50,12,8", 350),
@@ -126,6 +127,33 @@ fn a_core_is_found_under_the_damage_and_filled_again() {
     let job = Job { seeds, target: Some(348), ..job(cell, "core".parse().unwrap(), 1_000_000_000) };
     let found = last(&job).unwrap();
     assert!((0..343).all(|f| found.code.words().contains(&graph(f))) && found.code.size() >= 348);
+}
+
+#[test]
+fn squeezing_passes_a_size_at_which_the_plateau_stops() {
+    let cell: Cell = "26,8,9".parse().unwrap();
+    let seed =
+        last(&Job { best: 850, ..job(cell, "orbit".parse().unwrap(), 1_000_000_000) }).unwrap();
+    let size = |strategy: &str| {
+        let job = job(cell, strategy.parse().unwrap(), 1_000_000_000);
+        last(&Job { seeds: vec![seed.clone()], ..job }).unwrap().code.size()
+    };
+    assert!(size("squeeze") > size("plateau"));
+}
+
+#[test]
+fn crossing_adds_up_what_kindred_codes_gained_and_leaves_strangers_alone() {
+    let cell: Cell = "24,8,8".parse().unwrap();
+    let golay = last(&job(cell, "root".parse().unwrap(), 100_000_000)).unwrap().code;
+    let seed =
+        |words: &[u128]| Seed { code: Code::new(cell, words.to_vec()).unwrap(), group: None };
+    let crossed = |mate: Seed| {
+        let seeds = vec![seed(&golay.words()[40..]), mate];
+        let job = Job { seeds, ..job(cell, "cross".parse().unwrap(), 100_000_000) };
+        Vec::from_iter(finds(&job, Backend::best(), u64::MAX).0.iter().map(|find| find.words.len()))
+    };
+    assert_eq!(crossed(seed(&golay.words()[..700])), [719, 759]);
+    assert_eq!(crossed(seed(&golay.words()[..100])), [719]);
 }
 
 #[test]

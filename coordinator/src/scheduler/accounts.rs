@@ -80,8 +80,13 @@ impl Scheduler {
         }
         if let Some(parent) = lease.parent {
             self.view.enter(cell).pool.spend(parent, seconds);
+            // A job that had nothing left to try counts as its whole turn, or it would come round
+            // again and again.
+            let unused =
+                if ticks < lease.budget / 2 { (lease.seconds - seconds).max(0.0) } else { 0.0 };
+            self.view.add_effort(parent, cell, strategy, unused);
             let key = (parent, cell, self.view.strategy(strategy).to_string());
-            *self.ledger.efforts.entry(key).or_default() += seconds;
+            *self.ledger.efforts.entry(key).or_default() += seconds + unused;
         }
         // A job may pass its budget by its last step, but not by more.
         let ticks = (ticks.min(lease.budget.saturating_mul(2)) as f64).min(MOST_RATE * seconds);

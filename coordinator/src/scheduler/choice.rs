@@ -7,7 +7,7 @@ use super::arm::StrategyId;
 use super::campaign::Campaign;
 use super::pool::{Member, Pool};
 use super::reach::guess;
-use super::view::View;
+use super::view::{CellView, View};
 use crate::bounds::nearby::shifted;
 
 /// The changes of n and w that an adapting strategy may bridge.
@@ -45,7 +45,11 @@ impl<'a> Start<'a> {
         let pool_at = |(dn, dw)| Some(&view.cell(shifted(cell, dn, dw)?)?.pool);
         let best_at = |shift| Some((shift, pool_at(shift)?.best()?));
         let hint_at = |shift| Some((shift, pool_at(shift)?.hints().next()?));
+        let crosses = || view.appetite(cell, strategy).is_some_and(|appetite| appetite.crosses);
         let parents: Vec<_> = match role {
+            Role::Polish if campaign.explores && crosses() => {
+                here.pool.mates().map(|mate| ((0, 0), mate)).collect()
+            }
             Role::Polish if here.pool.best().is_some() => {
                 let contenders = campaign.explores.then(|| here.pool.contenders());
                 let own = here.pool.best().into_iter().chain(contenders.into_iter().flatten());
@@ -92,10 +96,16 @@ impl<'a> Start<'a> {
     }
 
     /// The parent, or for a strategy that takes hints the best codes with groups, here and nearby.
+    /// One that crosses also gets the rest of the pool.
     pub fn seeds(&self, view: &'a View) -> Vec<&'a Member> {
-        let hinted =
-            view.appetite(self.cell, self.strategy).is_some_and(|appetite| appetite.hinted);
+        let appetite = view.appetite(self.cell, self.strategy);
+        let (hinted, crosses) = appetite.map_or((false, false), |a| (a.hinted, a.crosses));
         match view.cell(self.cell) {
+            Some(CellView { pool, .. }) if crosses => {
+                let others = pool.best().into_iter().chain(pool.mates()).chain(pool.contenders());
+                let others = others.filter(|other| self.parent.is_some_and(|p| p.id != other.id));
+                self.parent.into_iter().chain(others).collect()
+            }
             Some(here) if hinted && self.parent.is_none() => {
                 let pool_at = |(dn, dw)| Some(&view.cell(shifted(self.cell, dn, dw)?)?.pool);
                 let near = ADAPTABLE.into_iter().filter_map(pool_at);

@@ -9,10 +9,14 @@ use cwc_search::Seed;
 const CONTENDERS: usize = 4;
 /// How many codes stay for their groups, besides the largest whose group is worth lending.
 const HINTS: usize = 2;
-/// From this size of the best, one contender and one hint stay: each costs a job's time to fetch.
+/// How many codes of the best's own lineage stay to be crossed with it.
+const MATES: usize = 3;
+/// From this size of the best, one code of each kind stays: each costs a job's time to fetch.
 const HUGE: usize = 1 << 17;
 /// A contender has at least this fraction of the best size.
 const CLOSE: f64 = 0.9;
+/// A mate has at least this fraction.
+const CLOSER: f64 = 0.98;
 
 pub type CodeId = i64;
 
@@ -30,6 +34,9 @@ pub struct Member {
     pub size: usize,
     /// Shared by all the descendants of one import or fresh job.
     pub lineage: i64,
+    pub parent: Option<CodeId>,
+    /// The random seed of the job that found it, if one did.
+    pub job: Option<u64>,
     pub group: Option<Group>,
     /// CPU seconds already spent on polishing it.
     pub spent: f64,
@@ -98,6 +105,21 @@ impl Pool {
         heads
     }
 
+    /// The largest codes that branched off from the best's line: each was the last that its job
+    /// found, and no other member grew from it.
+    pub fn mates(&self) -> impl Iterator<Item = &Member> {
+        let branches = |&(at, member): &(usize, &Member)| {
+            let (best, ahead) = (&self.members[0], &self.members[..at]);
+            let outgrown =
+                |other: &Member| other.job == member.job || other.parent == Some(member.id);
+            (member.lineage == best.lineage && member.job.is_some() && member.parent.is_some())
+                && member.size as f64 >= CLOSER * best.size as f64
+                && !ahead.iter().any(outgrown)
+        };
+        let members = self.members.iter().enumerate().skip(1);
+        members.filter(branches).map(|(_, member)| member).take(self.places(MATES))
+    }
+
     /// The codes that stay for their groups, largest first.
     pub fn hints(&self) -> impl Iterator<Item = &Member> {
         let symmetric = self.members.iter().filter(|member| member.group.is_some());
@@ -112,10 +134,10 @@ impl Pool {
         self.members.iter().find(|member| self.best_size() < HUGE && member.is_lendable())
     }
 
-    /// The members that are not the best, a contender or a hint.
+    /// The members that are not the best, a contender, a mate or a hint.
     pub fn surplus(&self) -> Vec<CodeId> {
         let kept = self.best().into_iter().chain(self.contenders()).chain(self.hints());
-        let kept: Vec<_> = kept.map(|member| member.id).collect();
+        let kept: Vec<_> = kept.chain(self.mates()).map(|member| member.id).collect();
         self.members.iter().map(|member| member.id).filter(|id| !kept.contains(id)).collect()
     }
 
@@ -151,6 +173,8 @@ pub mod tests {
             hash: id.to_string(),
             size,
             lineage,
+            parent: None,
+            job: None,
             group: None,
             spent: 0.0,
             lendable: OnceLock::new(),
@@ -162,6 +186,21 @@ pub mod tests {
         let pool = Pool::new(vec![member(1, 100, 1), member(2, 95, 2), member(3, 97, 2)]);
         assert_eq!(pool.surplus(), [2]);
         assert_eq!([Some(1), Some(2), None].map(|lineage| pool.floor(lineage)), [100, 97, 75]);
+    }
+
+    /// A code of lineage 1 that this job made from this parent.
+    pub fn found(id: CodeId, size: usize, parent: CodeId, job: u64) -> Member {
+        Member { parent: Some(parent), job: Some(job), ..member(id, size, 1) }
+    }
+
+    #[test]
+    fn a_mate_is_the_last_find_of_another_job_on_the_same_line() {
+        let finds = [(2, 1002, 1, 7), (3, 1003, 1, 7), (4, 1002, 1, 8), (5, 1001, 1, 8)];
+        let others = [found(1, 1000, 0, 6), found(6, 900, 0, 9)];
+        let finds = finds.map(|(id, size, parent, job)| found(id, size, parent, job));
+        let pool = Pool::new(finds.into_iter().chain(others).collect());
+        assert_eq!(Vec::from_iter(pool.mates().map(|mate| mate.id)), [4]);
+        assert_eq!(pool.surplus(), [2, 5, 1, 6]);
     }
 
     #[test]

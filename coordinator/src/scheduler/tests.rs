@@ -2,7 +2,7 @@
 
 use super::plan::Settings;
 use super::pool::Pool;
-use super::pool::tests::member;
+use super::pool::tests::{found, member};
 use super::*;
 use crate::tests::cell;
 
@@ -72,6 +72,36 @@ fn the_bandit_follows_gains_and_equal_shares_do_not() {
     let (barren, fruitful) = (share_of_shorten("bandit", 0), share_of_shorten("bandit", 1));
     assert!(barren < 0.45 && fruitful > 0.55, "{barren} {fruitful}");
     assert!((share_of_shorten("equal", 1) - 0.5).abs() < 0.02);
+}
+
+#[test]
+fn a_mate_is_soon_crossed_with_the_pool_and_then_left_alone() {
+    let mut scheduler = scheduler("squeeze,cross,orbit", v1::Plan::default());
+    assert!(jobs(&mut scheduler, 50).iter().all(|job| job.strategy != "cross"));
+    let members = vec![found(4, 102, 1, 7), found(5, 101, 1, 8), member(2, 98, 2)];
+    scheduler.view.set_pool(cell(28, 8, 6), Pool::new(members));
+    let jobs = jobs(&mut scheduler, 200);
+    let crossing = |job: &&v1::Job| job.strategy == "cross";
+    let first = jobs[..3].iter().find(crossing).unwrap();
+    assert_eq!(Vec::from_iter(first.seeds.iter().map(|seed| &*seed.hash)), ["5", "4", "2"]);
+    assert_eq!(first.floor, 102);
+    let ticks = |job: &v1::Job| job.budget;
+    let crossed: u64 = jobs.iter().filter(crossing).map(ticks).sum();
+    assert!(crossed * 100 < jobs.iter().map(ticks).sum());
+}
+
+#[test]
+fn a_job_with_nothing_to_try_does_not_come_round_at_once() {
+    let mut scheduler = scheduler("squeeze,core", v1::Plan::default());
+    let mut idle = 0;
+    for _ in 0..300 {
+        let v1::Lease { id, job, .. } = scheduler.lease(None).unwrap();
+        let job = job.unwrap();
+        let ticks = if job.strategy == "core" { 1_000_000 } else { job.budget };
+        idle += usize::from(job.strategy == "core");
+        scheduler.finish(id, ticks, ticks as f64 / 1e9, false);
+    }
+    assert!((1..150).contains(&idle), "{idle}");
 }
 
 #[test]

@@ -53,6 +53,8 @@ pub(super) async fn admit(store: &Store, tx: &mut Tx, entry: Entry) -> Result<v1
         hash: String::new(),
         size,
         lineage,
+        parent: parent.map(|(id, _)| id),
+        job: entry.job(),
         group,
         spent: 0.0,
         lendable: Default::default(),

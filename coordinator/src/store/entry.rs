@@ -48,13 +48,15 @@ impl Entry {
         self.code.size()
     }
 
+    /// The random seed of the job that found it.
+    pub(super) fn job(&self) -> Option<u64> {
+        let Origin::Search { discovery, .. } = &self.origin else { return None };
+        Some(discovery.job.as_ref()?.random_seed)
+    }
+
     /// The lineage of a code with no parent. All the finds of one job share one.
     pub(super) fn root(&self) -> i64 {
-        match &self.origin {
-            Origin::Search { discovery: v1::Discovery { job: Some(job), .. }, .. } => {
-                job.random_seed as i64
-            }
-            _ => i64::from_str_radix(&self.hash[..15], 16).unwrap_or_default(),
-        }
+        let own = || i64::from_str_radix(&self.hash[..15], 16).unwrap_or_default();
+        self.job().map_or_else(own, |job| job as i64)
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 
 use cwc_codes::Cell;
+use cwc_proto::v1;
+use prost::Message;
 use sqlx::Row;
 use sqlx::any::AnyRow;
 
@@ -15,7 +17,8 @@ use crate::scheduler::pool::{CodeId, Member};
 macro_rules! members_where {
     ($condition:literal) => {
         concat!(
-            "SELECT c.n, c.d, c.w, revision, id, hash, codes.size, lineage, generators,
+            "SELECT c.n, c.d, c.w, revision, id, hash, codes.size, lineage, generators, parent,
+                discovery,
                 (SELECT COALESCE(SUM(cpu_seconds), 0.0) FROM efforts e
                     WHERE code = id AND e.n = c.n AND e.w = c.w) AS spent
             FROM cells c CROSS JOIN codes
@@ -58,11 +61,14 @@ pub(super) async fn members(tx: &mut Tx, cell: Cell) -> Result<Vec<Member>> {
 }
 
 fn member(row: &AnyRow) -> Result<Member> {
+    let discovery = v1::Discovery::decode(&*row.try_get::<Vec<u8>, _>("discovery")?).ok();
     Ok(Member {
         id: row.number("id")?,
         hash: row.try_get("hash")?,
         size: row.number("size")?,
         lineage: row.number("lineage")?,
+        parent: row.try_get("parent")?,
+        job: discovery.and_then(|discovery| Some(discovery.job?.random_seed)),
         group: row.group()?,
         spent: row.try_get("spent")?,
         lendable: Default::default(),

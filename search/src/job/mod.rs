@@ -3,6 +3,8 @@
 pub mod bench;
 pub mod core;
 mod given;
+#[cfg(feature = "lists")]
+pub mod lists;
 pub mod oversize;
 pub mod releases;
 pub mod run;

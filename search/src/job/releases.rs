@@ -5,7 +5,7 @@ use super::strategy::Strategy;
 use crate::kernel::Backend;
 
 /// What [`signature`] gives for this build, on a CPU that computes correctly.
-const THIS_BUILD: u64 = 0xd2d8_2d85_e052_fa83;
+const THIS_BUILD: u64 = 0xe20c_e33b_6bc5_800d;
 
 /// Release 0.1.0 had one signature for the whole search. It recorded that with every find, and its
 /// coordinators admit only workers that show it.

@@ -66,12 +66,16 @@ impl Probe {
         let turn = Group::new(n, vec![(1..=n).map(|point| (point % n) as u8).collect()]).ok()?;
         let under = Strategy::under(&turn).ok().filter(|under| under.name() == strategy.name());
         let strategy = under.unwrap_or(strategy);
-        let disjoint = vec![first(w), first(w) << w];
-        let code = Code::new(Cell::new(seed_length, d, w).ok()?, disjoint).ok()?;
+        let (cell, seed_cell) = (Cell::new(n, d, w).ok()?, Cell::new(seed_length, d, w).ok()?);
+        let crosses = strategy.appetite(cell, best).is_some_and(|appetite| appetite.crosses);
+        let seed = |shift| {
+            let code = Code::new(seed_cell, vec![first(w), first(w) << shift]).ok()?;
+            Some(Seed { code, group: None })
+        };
         Some(Job {
-            cell: Cell::new(n, d, w).ok()?,
+            cell,
             strategy,
-            seeds: vec![Seed { code, group: None }],
+            seeds: (w..=w + u32::from(crosses)).map(seed).collect::<Option<_>>()?,
             seed: 1,
             budget,
             best,

@@ -10,13 +10,14 @@ pub(super) const METHOD: Method = Method {
     name: "direct",
     role: Role::Polish,
     settings: TABU,
-    appetite: |_, size| Some(seeded_tabu(SHARE, size)),
+    appetite: |_, size| Some(seeded_tabu(if size <= SMALL { SHARES.0 } else { SHARES.1 }, size)),
     signature: 0x5f6c_0681_e24b_29a2,
     run,
 };
 
-/// It gains about a third as much a second as `plateau`.
-const SHARE: f64 = 0.6;
+/// Its share for a code of up to `SMALL` words, and for a larger one, where `squeeze` gains far more.
+const SHARES: (f64, f64) = (0.6, 0.12);
+const SMALL: usize = 150;
 
 fn run(search: &mut Search, start: Start) -> Step {
     let code = starting(search, start)?;

@@ -6,6 +6,7 @@
 mod adapt;
 mod construct;
 mod core;
+mod cross;
 mod design;
 mod direct;
 pub mod frame;
@@ -21,6 +22,7 @@ mod random;
 mod refill;
 mod root;
 mod shorten;
+mod squeeze;
 mod steps;
 mod stroll;
 mod transitive;
@@ -45,4 +47,6 @@ pub(crate) const ALL: &[frame::Method] = &[
     grow::METHOD,
     core::METHOD,
     group::METHOD,
+    squeeze::METHOD,
+    cross::METHOD,
 ];

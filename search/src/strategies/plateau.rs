@@ -15,10 +15,10 @@ pub(super) const METHOD: Method = Method {
     run,
 };
 
-/// The polisher that gains most a second.
-const SHARE: f64 = 2.0;
+/// After the first turns, `squeeze` gains more.
+const SHARE: f64 = 0.3;
 /// A new code often gains some percent in its first turn, which no later turn does.
-const EAGERNESS: f64 = 10.0;
+const EAGERNESS: f64 = 25.0;
 
 fn run(search: &mut Search, start: Start) -> Step {
     let (mut code, none) = (starting(search, start)?, Symmetry::trivial(search.space.n));

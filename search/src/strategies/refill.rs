@@ -18,8 +18,9 @@ pub(super) const METHOD: Method = Method {
     run,
 };
 
-/// It seldom gains what `plateau` has missed.
-const SHARE: f64 = 0.3;
+/// In a polished code the removed words are themselves the best filling of a hole, so a campaign
+/// that has other strategies next to never chooses this one.
+const SHARE: f64 = 0.001;
 /// The most ticks for one listing.
 const EFFORT: u64 = 100_000_000;
 /// Packing goes on without a gain for twice as long as listing took, and at least this many ticks.

@@ -2,6 +2,7 @@
 
 mod best;
 mod fill;
+mod rank;
 mod roam;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use crate::base::Step;
 use crate::engines::Work;
 use best::Best;
 pub(crate) use fill::{add_fitting, greedy};
+pub(crate) use rank::cheapest;
 use walk::Walk;
 
 /// The ticks that finding E exactly may take, if the job's budget is at least twice that.

@@ -1,11 +1,17 @@
 //! Finds a heavy set of orbits of which no two conflict. Without a group, an orbit is one word.
 //!
-//! Each step pushes in the orbit that gains most, and evicts what it hits for a few steps.
+//! Each step of the packer pushes in the orbit that gains most, and evicts what it hits for a few
+//! steps. The squeezer starts more slowly, and goes further on the list around a polished code.
 
 mod exact;
+mod fines;
+mod neighbours;
 mod rows;
 mod scores;
+mod squeeze;
 mod subsets;
+#[cfg(feature = "lists")]
+pub mod tap;
 #[cfg(test)]
 mod tests;
 
@@ -18,11 +24,14 @@ use crate::engines::orbits::Orbit;
 use crate::kernel::{Tile, dispatch};
 use rows::Rows;
 use scores::Scores;
+pub(crate) use squeeze::Squeezer;
 
 /// The steps for which an evicted orbit is banned. They vary, so that the search does not cycle.
 const TENURE: (usize, usize) = (3, 14);
 /// One push in this many is of a random orbit.
 const WILD: usize = 1000;
+/// No weight is greater, so that a sum of many still falls short of a ban.
+const MOST_WEIGHT: u32 = 512;
 /// Longer than any ban.
 const CALENDAR: usize = 16;
 /// The ticks for setting up a packer, and for each of its orbits.
@@ -37,6 +46,7 @@ pub(crate) struct Packer<'a> {
     orbits: &'a [Orbit],
     rows: Rows<'a>,
     scores: Scores,
+    weights: Vec<i16>,
     chosen: Vec<Tile>,
     size: usize,
     /// The last of the largest packings.
@@ -57,11 +67,16 @@ impl<'a> Packer<'a> {
         orbits: &'a [Orbit],
         start: usize,
     ) -> Step<Self> {
+        #[cfg(feature = "lists")]
+        tap::show(work.space, group, orbits, start);
         let chosen = vec![Tile::default(); orbits.len().div_ceil(Tile::WORDS)];
+        let scale = 1 + orbits.iter().map(|orbit| orbit.size).max().unwrap_or(0) / MOST_WEIGHT;
+        let weights = Vec::from_iter(orbits.iter().map(|orbit| orbit.size.div_ceil(scale) as i16));
         let mut packer = Self {
             orbits,
             rows: Rows::new(work, group, orbits),
-            scores: Scores::new(orbits),
+            scores: Scores::new(&weights),
+            weights,
             best: chosen.clone(),
             chosen,
             size: 0,
@@ -89,13 +104,7 @@ impl<'a> Packer<'a> {
 
     /// Its orbits, or just enough of them to reach the most words that the job may hold.
     pub fn best(&self) -> Vec<Orbit> {
-        let members = self.orbits.iter().enumerate().filter(|&(index, _)| has(&self.best, index));
-        let mut words = 0;
-        let fits = |orbit: &Orbit| {
-            words += orbit.size as usize;
-            words - (orbit.size as usize) < self.most_words
-        };
-        members.map(|(_, &orbit)| orbit).take_while(fits).collect()
+        members(self.orbits, &self.best, self.most_words)
     }
 
     /// Steps until `idle` steps or `effort` ticks bring no larger packing. A list no longer than
@@ -143,13 +152,13 @@ impl<'a> Packer<'a> {
                 self.size -= self.orbits[*evicted].size as usize;
                 let tenure = work.dice.between(TENURE.0, TENURE.1);
                 self.banned[(self.step + tenure) % CALENDAR].push(*evicted);
-                *weight = self.scores.weight(self.orbits[*evicted]);
+                *weight = self.weights[*evicted];
                 *evicted = self.rows.find(simd, work, *evicted)?;
             }
             self.flip(index);
             self.size += self.orbits[index].size as usize;
             self.scores.ban(index);
-            changes.push((at, -self.scores.weight(self.orbits[index])));
+            changes.push((at, -self.weights[index]));
         }
         self.scores.update(simd, self.rows.tiles(), &changes);
         if self.size >= self.best_size {
@@ -187,4 +196,15 @@ impl<'a> Packer<'a> {
 #[inline(always)]
 fn has(set: &[Tile], index: usize) -> bool {
     set[index / Tile::WORDS].has(index)
+}
+
+/// The orbits in the set, or just enough of them to reach `most_words`.
+fn members(orbits: &[Orbit], set: &[Tile], most_words: usize) -> Vec<Orbit> {
+    let members = orbits.iter().enumerate().filter(|&(index, _)| has(set, index));
+    let mut words = 0;
+    let fits = |orbit: &Orbit| {
+        words += orbit.size as usize;
+        words - (orbit.size as usize) < most_words
+    };
+    members.map(|(_, &orbit)| orbit).take_while(fits).collect()
 }

@@ -5,69 +5,97 @@
 use fearless_simd::{i16x32, prelude::*};
 
 use crate::base::dice::Dice;
-use crate::engines::orbits::Orbit;
 use crate::kernel::Tile;
 
 /// Taken off the score of an orbit that is chosen or was just evicted.
 const BAN: i16 = 16_000;
-/// No weight is greater, so that a sum of many still falls short of a ban.
-const MOST_WEIGHT: u32 = 512;
 /// A tile is read as this many lanes of this many bits.
 const LANES: usize = 32;
 const BITS: usize = 16;
 /// A shift by this spreads a lane's top bit over the lane.
 const SIGN: u32 = i16::BITS - 1;
 
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Lanes([i16; LANES]);
+/// The scores start at a multiple of this many bytes, so that no vector spans two cache lines.
+const ALIGNMENT: usize = 64;
+
+type Lanes = [i16; LANES];
 
 pub(super) struct Scores {
-    /// The scores go by run, then bit, then lane.
-    scores: Vec<[Lanes; BITS]>,
+    /// From `first` on, the scores go by run, then bit, then lane.
+    padded: Vec<i16>,
+    first: usize,
     /// For each run, the best score of each lane.
     tops: Vec<Lanes>,
     top: i16,
-    /// Sizes are divided by this, to keep sums within 16 bits.
-    scale: u32,
     /// Spare room for the argument of `update`.
     pub changes: Vec<(usize, i16)>,
 }
 
 impl Scores {
-    pub fn new(orbits: &[Orbit]) -> Self {
-        let (runs, unused) = (orbits.len().div_ceil(Tile::WORDS), Lanes([i16::MIN; LANES]));
-        let mut scores = Self {
-            scores: vec![[unused; BITS]; runs],
-            tops: vec![unused; runs],
-            top: i16::MIN,
-            scale: 1 + orbits.iter().map(|orbit| orbit.size).max().unwrap_or(0) / MOST_WEIGHT,
-            changes: Vec::new(),
-        };
-        for (index, &orbit) in orbits.iter().enumerate() {
-            *scores.at(index) = scores.weight(orbit);
+    pub fn new(weights: &[i16]) -> Self {
+        let runs = weights.len().div_ceil(Tile::WORDS);
+        let padded = vec![i16::MIN; runs * Tile::WORDS + ALIGNMENT];
+        let first = padded.as_ptr().align_offset(ALIGNMENT).min(ALIGNMENT);
+        let tops = vec![[i16::MIN; LANES]; runs];
+        let mut scores = Self { padded, first, tops, top: i16::MIN, changes: Vec::new() };
+        for (index, &weight) in weights.iter().enumerate() {
+            *scores.at(index) = weight;
         }
         scores
     }
 
+    /// Where an orbit's score is kept.
     #[inline(always)]
-    pub fn weight(&self, orbit: Orbit) -> i16 {
-        orbit.size.div_ceil(self.scale) as i16
+    pub fn place(index: usize) -> usize {
+        index / Tile::WORDS * Tile::WORDS + index % BITS * LANES + index / BITS % LANES
+    }
+
+    /// Whose score is kept there.
+    #[inline(always)]
+    pub fn orbit(place: usize) -> usize {
+        place / Tile::WORDS * Tile::WORDS + place % LANES * BITS + place / LANES % BITS
     }
 
     #[inline(always)]
     pub fn at(&mut self, index: usize) -> &mut i16 {
-        &mut self.scores[index / Tile::WORDS][index % BITS].0[index / BITS % LANES]
+        &mut self.padded[self.first + Self::place(index)]
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, index: usize, change: i16) {
+        *self.at(index) = self.at(index).wrapping_add(change);
     }
 
     #[inline(always)]
     pub fn ban(&mut self, index: usize) {
-        *self.at(index) = self.at(index).wrapping_sub(BAN);
+        self.add(index, -BAN);
     }
 
     #[inline(always)]
     pub fn release(&mut self, index: usize) {
-        *self.at(index) = self.at(index).wrapping_add(BAN);
+        self.add(index, BAN);
+    }
+
+    /// All the scores, by place.
+    #[inline(always)]
+    pub fn places(&mut self) -> &mut [i16] {
+        &mut self.padded[self.first..]
+    }
+
+    /// Finds the best scores, for `best`. So does `update`.
+    #[inline(always)]
+    pub fn rank<S: Simd>(&mut self, simd: S) {
+        let mut top = i16x32::splat(simd, i16::MIN);
+        let runs = self.padded[self.first..].as_chunks::<LANES>().0.as_chunks::<BITS>().0;
+        for (scores, tops) in runs.iter().zip(&mut self.tops) {
+            let mut best = i16x32::splat(simd, i16::MIN);
+            for lanes in scores {
+                best = best.max(i16x32::load_array_ref(simd, lanes));
+            }
+            *tops = best.to_array();
+            top = top.max(best);
+        }
+        self.top = top.reduce_max();
     }
 
     /// For each change, adds its weight to the orbits in the row that starts at its tile.
@@ -75,7 +103,9 @@ impl Scores {
     pub fn update<S: Simd>(&mut self, simd: S, tiles: &[Tile], changes: &[(usize, i16)]) {
         let mut top = i16x32::splat(simd, i16::MIN);
         let (pairs, odd) = changes.as_chunks::<2>();
-        for (run, (scores, tops)) in self.scores.iter_mut().zip(&mut self.tops).enumerate() {
+        let lanes = self.padded[self.first..].as_chunks_mut::<LANES>().0;
+        let runs = lanes.as_chunks_mut::<BITS>().0.iter_mut();
+        for (run, (scores, tops)) in runs.zip(&mut self.tops).enumerate() {
             let mut best = None;
             for pair in pairs {
                 best = Some(add(simd, scores, &tiles[run..], pair));
@@ -87,7 +117,7 @@ impl Scores {
                 Some(best) => best,
                 None => add(simd, scores, &[], &[]),
             };
-            tops.0 = best.to_array();
+            *tops = best.to_array();
             top = top.max(best);
         }
         self.top = top.reduce_max();
@@ -103,13 +133,14 @@ impl Scores {
         let turn = dice.below(Tile::WORDS);
         let first = dice.below(self.tops.len());
         for run in (first..self.tops.len()).chain(0..first) {
-            let tops = i16x32::load_array_ref(simd, &self.tops[run].0);
+            let tops = i16x32::load_array_ref(simd, &self.tops[run]);
             let lanes = tops.simd_eq(self.top).to_bitmask() as u32;
             if lanes != 0 {
                 let lane =
                     (lanes.rotate_right(turn as u32).trailing_zeros() as usize + turn) % LANES;
                 let mut bits = (0..BITS).map(|bit| (bit + turn / LANES) % BITS);
-                let bit = bits.find(|&bit| self.scores[run][bit].0[lane] == self.top)?;
+                let scores = &self.padded[self.first + run * Tile::WORDS..];
+                let bit = bits.find(|&bit| scores[bit * LANES + lane] == self.top)?;
                 return Some(run * Tile::WORDS + lane * BITS + bit);
             }
         }
@@ -131,12 +162,12 @@ fn add<S: Simd, const N: usize>(
         *row = (tiles[at].load(simd).bitcast(), i16x32::splat(simd, weight));
     }
     for lanes in scores.iter_mut().rev() {
-        let mut score = i16x32::load_array_ref(simd, &lanes.0);
+        let mut score = i16x32::load_array_ref(simd, lanes);
         for (bits, weight) in &mut rows {
             score += (*bits >> SIGN) & *weight;
             *bits = *bits + *bits;
         }
-        lanes.0 = score.to_array();
+        *lanes = score.to_array();
         best = best.max(score);
     }
     best

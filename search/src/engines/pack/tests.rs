@@ -2,10 +2,11 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::Backend;
+use crate::base::Set;
 use crate::base::dice::Dice;
 use crate::base::space::Space;
 use crate::engines::orbits::{self, Limits};
-use crate::testing::{config, on_backend, on_every_backend, some_group, spaces};
+use crate::testing::{config, is_code, on_backend, on_every_backend, some_group, spaces};
 
 fn hits(space: Space, group: &Symmetry, a: Orbit, b: Orbit) -> bool {
     group.images(a.word).any(|image| space.conflict(image, b.word))
@@ -48,6 +49,34 @@ proptest! {
     }
 
     #[test]
+    fn the_squeezer_knows_its_conflicts_and_fines(space in spaces(30), seed: u64, plain: bool) {
+        let group = if plain { Symmetry::trivial(space.n) } else { some_group(space, &mut Dice::new(seed)) };
+        on_every_backend(space, |work| {
+            let words = Vec::from_iter((0..600).map(|_| work.dice.word(space)).collect::<Set<_>>());
+            let list = orbits::of(work, &group, &words).unwrap();
+            let mut squeezer = Squeezer::new(work, &group, &list, 0).unwrap();
+            squeezer.run(work, 6000, u64::MAX).unwrap();
+            let chosen: Vec<_> = (0..list.len()).filter(|&at| has(&squeezer.chosen.tiles, at)).collect();
+            chosen.iter().for_each(|&at| squeezer.scores.release(at));
+            let mut pairs = Vec::new();
+            for (at, &orbit) in list.iter().enumerate() {
+                let mut score = squeezer.weights[at];
+                for &other in chosen.iter().filter(|&&other| hits(space, &group, orbit, list[other])) {
+                    let fine = squeezer.fines.of[at].iter().find(|fine| fine.0 as usize == other);
+                    score = score.wrapping_sub(squeezer.weights[other] + fine.map_or(0, |fine| fine.1));
+                    pairs.extend((at < other && chosen.contains(&at)).then_some([at, other]));
+                }
+                assert_eq!(*squeezer.scores.at(at), score);
+            }
+            squeezer.conflicts.iter_mut().for_each(|pair| pair.sort_unstable());
+            squeezer.conflicts.sort_unstable();
+            assert_eq!(squeezer.conflicts, pairs);
+            let code = orbits::words(&group, &squeezer.best());
+            assert!(code.len() == squeezer.best_size() && (list.is_empty() || is_code(space, &code)));
+        });
+    }
+
+    #[test]
     fn a_short_list_is_packed_optimally(space in spaces(20), seed: u64) {
         let group = some_group(space, &mut Dice::new(seed));
         on_backend(space, Backend::best(), |work| {
@@ -55,6 +84,9 @@ proptest! {
             let mut packer = Packer::new(work, &group, &list, 0).unwrap();
             packer.run(work, 16, 0).unwrap();
             assert_eq!(packer.best_size(), heaviest(space, &group, &list));
+            let mut squeezer = Squeezer::new(work, &group, &list, 0).unwrap();
+            squeezer.run(work, 20_000, u64::MAX).unwrap();
+            assert_eq!(squeezer.best_size(), packer.best_size());
         });
     }
 }

@@ -108,8 +108,13 @@ proptest! {
 
 #[test]
 fn long_runs_and_large_boards_make_the_naive_moves() {
-    let cases =
-        [(24, 8, 3, 42, 600), (28, 6, 2, 140, 200), (26, 7, 3, 280, 60), (40, 7, 2, 600, 20), (20, 4, 1, 4200, 2)];
+    let cases = [
+        (24, 8, 3, 42, 600),
+        (28, 6, 2, 140, 200),
+        (26, 7, 3, 280, 60),
+        (40, 7, 2, 600, 20),
+        (20, 4, 1, 4200, 2),
+    ];
     for (n, w, lambda, size, steps) in cases {
         assert_eq!(compare(Space { n, w, lambda }, Rules::PUBLISHED, size, steps, 1), steps);
     }

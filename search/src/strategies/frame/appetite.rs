@@ -33,6 +33,8 @@ pub struct Appetite {
     /// Whether it wants, as seeds, the codes with groups of the cell and its neighbours: one at a
     /// time if it adapts, and else all at once.
     pub hinted: bool,
+    /// Whether it wants, as seeds, several codes of the cell that grew apart.
+    pub crosses: bool,
 }
 
 impl Appetite {
@@ -48,6 +50,7 @@ impl Appetite {
             opens: false,
             all_or_nothing: false,
             hinted: false,
+            crosses: false,
         }
     }
 

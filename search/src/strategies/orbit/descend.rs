@@ -5,7 +5,7 @@ use cwc_codes::Word;
 use crate::algebra::symmetry::{Symmetry, subgroup};
 use crate::base::Step;
 use crate::strategies::frame::Search;
-use crate::strategies::steps::plateau::Plateau;
+use crate::strategies::steps::squeeze::settle;
 
 /// A group up to this order may yet gain as it is, so it is kept once in `KEEP` tries.
 const SMALL: usize = 24;
@@ -27,5 +27,5 @@ pub(super) fn descend(
     };
     search.spend(ticks)?;
     let Some(part) = part else { return Ok(None) };
-    Plateau::under(&part).settle(search, code).map(|()| Some(part))
+    settle(search, &part, code).map(|()| Some(part))
 }

@@ -28,7 +28,7 @@ pub(super) const METHOD: Method = Method {
     appetite: |_, size| {
         Some(Appetite { hinted: true, eagerness: EAGERNESS, ..Appetite::building(SHARE, size) })
     },
-    signature: 0xda14_1e5d_1fe8_cafc,
+    signature: 0x7186_cfa2_4a48_a60e,
     run,
 };
 

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use cwc_codes::Word;
 
 use super::filling::{Filling, Symmetric};
-use super::plateau::Plateau;
+use super::squeeze::settle;
 use crate::algebra::symmetry::{Symmetry, subgroup};
 use crate::base::Step;
 use crate::engines::cores::{MOST_WORDS, group_of};
@@ -69,7 +69,7 @@ fn part(search: &mut Search, group: &Symmetry) -> Step<Symmetry> {
 pub(crate) fn descend(search: &mut Search, mut group: Symmetry, code: &mut Vec<Word>) -> Step {
     loop {
         let start = code.len();
-        Plateau::under(&group).settle(search, code)?;
+        settle(search, &group, code)?;
         let smaller = part(search, &group)?;
         if code.len() == start || smaller.order() == group.order() {
             return Ok(());
