@@ -1,5 +1,9 @@
-"""Checks each file listed in SHA256SUMS, and that each aN.D.W.SIZE is such a code."""
+"""Checks each file listed in SHA256SUMS, and that each aN.D.W.SIZE is such a code.
 
+python3 check.py [FOLDER]
+"""
+
+import gzip
 import hashlib
 import re
 import sys
@@ -22,13 +26,14 @@ def is_code(rows: "list[str]", n: int, d: int, w: int, size: int) -> bool:
     return all(f"{a ^ b:b}".count("1") >= d for a, b in combinations(numbers, 2))
 
 
-folder = Path(__file__).parent
+folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent
 for line in (folder / "SHA256SUMS").read_text().splitlines():
     checksum, name = line.split()
     data = (folder / name).read_bytes()
-    if claim := re.fullmatch(r"a(\d+)\.(\d+)\.(\d+)\.(\d+)", name):
+    if claim := re.fullmatch(r"a(\d+)\.(\d+)\.(\d+)\.(\d+)(?:\.gz)?", name):
         n, d, w, size = map(int, claim.groups())
-        if not is_code(data.decode().split(), n, d, w, size):
+        text = gzip.decompress(data) if name.endswith(".gz") else data
+        if not is_code(text.decode().split(), n, d, w, size):
             sys.exit(f"{name}: not such a code")
         print(f"A({n},{d},{w}) >= {size}")
     if hashlib.sha256(data).hexdigest() != checksum:

@@ -62,7 +62,7 @@ fn every_record_comes_with_the_date_of_its_reference_and_a_warning_if_that_is_ol
 #[test]
 fn a_record_that_meets_the_upper_bound_is_called_optimal() {
     let desk = Desk::new();
-    desk.put("code", include_str!("../../../records/a40.10.6.46")).run("import code");
+    desk.put("code", include_bytes!("../../../records/a40.10.6.46.gz")).run("import code");
     has(&desk.run("show 40 10 6").out, "A(40,10,6) = 46, verified: record, optimal");
     has(&desk.run("bounds --records").out, "record, optimal");
     assert_eq!(desk.json("show 40 10 6 --json")["optimal"], true);

@@ -12,6 +12,7 @@ on_both_databases!(
     a_find_has_history_and_ancestry,
     an_invalid_find_changes_nothing,
     spent_contenders_go_but_ancestors_stay,
+    codes_that_grew_apart_stay_until_they_are_crossed,
     the_strongest_reference_stands,
     a_code_past_four_mebibytes_goes_both_ways,
 );
@@ -109,6 +110,21 @@ async fn spent_contenders_go_but_ancestors_stay(database: &Database) {
     assert_eq!((store.prune(600).await.unwrap(), store.prune(0).await.unwrap()), (0, 1));
     assert!(client.code(&cwc_proto::hash(&first)).await.is_err());
     assert_eq!(client.code(&cwc_proto::hash(&second)).await.unwrap().1, second);
+}
+
+async fn codes_that_grew_apart_stay_until_they_are_crossed(database: &Database) {
+    let (coordinator, client) = open(database).await;
+    let (parent, best, mate) = (code(5, 200), code(5, 203), code(3, 202));
+    client.import(&parent, None, "parent", "").await.unwrap();
+    let pool_after = async |job, code: &Code| {
+        assert!(report(&client, job, code.to_bytes()).await.unwrap().stored);
+        let pools = coordinator.state.store.changed_pools(&mut 0).await.unwrap();
+        Vec::from_iter(pools[&code.cell()].iter().map(|member| member.size))
+    };
+    assert_eq!(pool_after(job("squeeze", Some(&parent), 1), &code(5, 201)).await, [201]);
+    assert_eq!(pool_after(job("squeeze", Some(&parent), 1), &best).await, [203]);
+    assert_eq!(pool_after(job("squeeze", Some(&parent), 2), &mate).await, [203, 202]);
+    assert!(!pool_after(job("cross", Some(&mate), 3), &code(3, 205)).await.contains(&202));
 }
 
 async fn the_strongest_reference_stands(database: &Database) {

@@ -4,6 +4,8 @@
 //! has q and either conflicts, or is tight and lacks p. It takes one away for each conflicting word
 //! that has p.
 
+#![expect(clippy::needless_range_loop, reason = "limbs and sides index several arrays at once")]
+
 use fearless_simd::{prelude::*, u32x8, u64x4};
 
 use super::{Choices, Row, Swap};

@@ -11,8 +11,14 @@ use crate::algebra::symmetry::Symmetry;
 use crate::base::{Set, Step};
 use crate::engines::cross::cross;
 
-pub(super) const METHOD: Method =
-    Method { name: "cross", role: Role::Polish, settings: &[], appetite, signature: 0xb6ed_0db9_dc72_ac83, run };
+pub(super) const METHOD: Method = Method {
+    name: "cross",
+    role: Role::Polish,
+    settings: &[],
+    appetite,
+    signature: 0xb6ed_0db9_dc72_ac83,
+    run,
+};
 
 /// One turn does all that can be done, and should come before the codes are polished further.
 const SHARE: f64 = 0.05;

@@ -8,8 +8,14 @@ use super::steps::squeeze::Squeeze;
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Step;
 
-pub(super) const METHOD: Method =
-    Method { name: "squeeze", role: Role::Polish, settings: &[], appetite, signature: 0x718d_bab2_f644_4d04, run };
+pub(super) const METHOD: Method = Method {
+    name: "squeeze",
+    role: Role::Polish,
+    settings: &[],
+    appetite,
+    signature: 0x718d_bab2_f644_4d04,
+    run,
+};
 
 /// The polisher that goes on gaining longest.
 const SHARE: f64 = 2.0;
