@@ -3,7 +3,7 @@
 use cwc_codes::Word;
 use fearless_simd::prelude::*;
 
-use super::{Columns, Row, Swap, Tile};
+use super::{Columns, Row, Tile};
 use crate::base::space::Space;
 
 /// Where fewer than one word in this many is tight, a limb has few, and short batches waste less.
@@ -34,10 +34,10 @@ impl<R: Row> Board<R> {
     }
 
     #[inline(always)]
-    pub fn swap(&mut self, index: usize, swap: Swap<R>) {
-        self.rows[index] = self.rows[index] ^ swap.clear ^ swap.set;
-        self.columns.flip(index, swap.clear.first());
-        self.columns.flip(index, swap.set.first());
+    pub fn swap(&mut self, index: usize, clear: R, set: R) {
+        self.rows[index] = self.rows[index] ^ clear ^ set;
+        self.columns.flip(index, clear.first());
+        self.columns.flip(index, set.first());
     }
 
     pub fn words(&self) -> Vec<Word> {

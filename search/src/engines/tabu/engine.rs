@@ -85,7 +85,7 @@ impl<R: Row> Engine<R> {
             );
         }
         degrees.add(simd, word, change);
-        board.swap(word, swap);
+        board.swap(word, swap.clear, swap.set);
     }
 }
 

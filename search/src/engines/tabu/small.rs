@@ -54,9 +54,9 @@ impl<const LIMBS: usize> Small<LIMBS> {
         };
         // A count that has wrapped round is that of a conflict, or of the word itself.
         for side in 0..2 {
-            for limb in 0..LIMBS {
+            for (limb, tight) in tight[side].iter_mut().enumerate() {
                 let own = u64::from(pair[side] / 64 == limb) << (pair[side] % 64);
-                tight[side][limb] &= !(self.conflicts[pair[side]][limb] | own);
+                *tight &= !(self.conflicts[pair[side]][limb] | own);
             }
         }
         tight
