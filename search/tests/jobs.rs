@@ -130,8 +130,8 @@ fn a_core_is_found_under_the_damage_and_filled_again() {
 }
 
 #[test]
-fn squeezing_passes_a_size_at_which_the_plateau_stops() {
-    let cell: Cell = "26,8,9".parse().unwrap();
+fn squeezing_gains_more_on_a_root_than_walking_the_plateau() {
+    let cell: Cell = "60,10,7".parse().unwrap();
     let seed = last(&job(cell, "root".parse().unwrap(), 200_000_000)).unwrap();
     let size = |strategy: &str| {
         let job = job(cell, strategy.parse().unwrap(), 1_000_000_000);

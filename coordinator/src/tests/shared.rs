@@ -35,6 +35,8 @@ async fn two_coordinators_share_a_budget_and_a_list_of_workers(database: &Databa
     let leases = [next(&one, None).await, next(&other, None).await];
     for (coordinator, lease) in [&one, &other].into_iter().zip(&leases) {
         next(coordinator, lease.as_ref()).await;
+        // A worker is saved at most once a second, and the upkeep may just have saved it.
+        coordinator.state.dispatch().await.unwrap().with(|scheduler| scheduler.advance(2.0));
         coordinator.state.sync().await.unwrap();
     }
     let campaign = shown(&client, id).await.campaign.unwrap();
