@@ -120,6 +120,20 @@ impl Columns {
         }
     }
 
+    /// How many of the words meet `word` in more than λ points.
+    #[inline(always)]
+    pub fn conflicts<S: Simd>(&self, simd: S, word: Word, lambda: u32) -> usize {
+        let mut conflicts = 0;
+        self.mark(
+            simd,
+            word,
+            lambda,
+            #[inline(always)]
+            |_, _, over| conflicts += over.count_ones().reduce_sum() as usize,
+        );
+        conflicts
+    }
+
     /// The counter starts at −(λ+1), so it is all ones at λ and overflows past it.
     #[inline(always)]
     fn count<S: Simd, R: Row, const PLANES: usize>(

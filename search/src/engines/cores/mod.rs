@@ -18,7 +18,7 @@ use crate::algebra::symmetry::Symmetry;
 use crate::base::{Set, Step};
 use crate::engines::pack::Packer;
 use crate::engines::{Work, orbits};
-use crate::kernel::{Columns, Tile, dispatch};
+use crate::kernel::{Columns, dispatch};
 pub(crate) use blocks::Blocks;
 pub(crate) use shape::Shape;
 
@@ -129,10 +129,8 @@ fn mended(
     let (space, columns) = (work.space, Columns::new(work.space.n, core));
     let mut near: Set<Word> = core.iter().copied().collect();
     for word in shapes.iter().flat_map(|shape| shape.words(blocks)) {
-        let mut conflicts = 0;
-        dispatch!(work.backend, simd => columns.mark(simd, word, space.lambda, #[inline(always)] |_, _, over| {
-            conflicts += Tile::of(over).0.iter().map(|limb| limb.count_ones() as usize).sum::<usize>();
-        }));
+        let conflicts =
+            dispatch!(work.backend, simd => columns.conflicts(simd, word, space.lambda));
         near.extend((conflicts <= MOST_CONFLICTS).then_some(word));
         work.spend(RUN_TICKS * (1 + columns.runs() as u64))?;
     }

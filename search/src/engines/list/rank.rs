@@ -5,7 +5,7 @@ use cwc_codes::Word;
 use crate::base::Step;
 use crate::engines::Work;
 use crate::engines::orbits::Orbit;
-use crate::kernel::{Columns, Tile, dispatch};
+use crate::kernel::{Columns, dispatch};
 
 /// The ticks for a candidate, and for comparing it with a run of words.
 const ORBIT_TICKS: usize = 60;
@@ -25,10 +25,8 @@ pub(crate) fn cheapest(
     let (columns, lambda) = (Columns::new(work.space.n, code), work.space.lambda);
     let mut ranked = Vec::new();
     for orbit in orbits {
-        let mut conflicts = 0u32;
-        dispatch!(work.backend, simd => columns.mark(simd, orbit.word, lambda, #[inline(always)] |_, _, over| {
-            Tile::each(over, |_| conflicts += 1);
-        }));
+        let conflicts =
+            dispatch!(work.backend, simd => columns.conflicts(simd, orbit.word, lambda));
         ranked.push((conflicts, orbit));
         work.spend((ORBIT_TICKS + RUN_TICKS * columns.runs()) as u64)?;
     }

@@ -94,7 +94,7 @@ impl Subsets {
         Ok(Some(Self { covered, each, covering, count }))
     }
 
-    /// Writes an orbit's conflicts to `row`, and returns the ticks that it took.
+    /// Adds an orbit's conflicts to `row`, and returns the ticks that it took.
     #[inline(always)]
     pub fn mark<S: Simd>(&self, simd: S, index: usize, row: &mut [Tile]) -> u64 {
         let own = &self.covered[index * self.each..][..self.each];
