@@ -91,6 +91,7 @@ fn known_sizes_are_reached_from_nothing() {
         ("plateau", "13,4,3", 26),
         ("refill", "13,4,3", 26),
         ("squeeze", "15,4,3", 35),
+        ("anneal", "15,4,3", 35),
         ("orbit", "21,6,5", 110),
         ("construct", "24,8,8", 759),
         ("construct", "50,12,8", 350),
@@ -124,9 +125,11 @@ fn a_core_is_found_under_the_damage_and_filled_again() {
     let cell: Cell = "35,6,5".parse().unwrap();
     let code = Code::new(cell, (3..343).map(graph).chain([0b11111]).collect()).unwrap();
     let seeds = vec![Seed { code, group: None }];
-    let job = Job { seeds, target: Some(348), ..job(cell, "core".parse().unwrap(), 1_000_000_000) };
-    let found = last(&job).unwrap();
-    assert!((0..343).all(|f| found.code.words().contains(&graph(f))) && found.code.size() >= 348);
+    for strategy in ["core", "recast"] {
+        let job = job(cell, strategy.parse().unwrap(), 1_000_000_000);
+        let found = last(&Job { seeds: seeds.clone(), target: Some(348), ..job }).unwrap().code;
+        assert!((0..343).all(|f| found.words().contains(&graph(f))) && found.size() >= 348);
+    }
 }
 
 #[test]

@@ -77,7 +77,7 @@ fn a_refusal_says_what_to_upgrade() {
 #[test]
 fn a_worker_of_any_release_gets_the_strategies_that_it_knows_unless_it_computes_wrongly() {
     for version in ["0.1.0", env!("CARGO_PKG_VERSION"), "9.0.0"] {
-        let strategies = vec!["anneal".to_owned(), "random".to_owned()];
+        let strategies = vec!["divine".to_owned(), "random".to_owned()];
         let request = v1::JoinRequest { version: version.to_owned(), strategies, ..hello(1, 1) };
         let wrong = v1::JoinRequest { signature: request.signature ^ 1, ..request.clone() };
         assert!(Hello::new(wrong).unwrap_err().to_string().contains("computes wrongly"));

@@ -31,7 +31,7 @@ pub struct Start<'a> {
     pub cell: Cell,
     pub strategy: StrategyId,
     pub parent: Option<&'a Member>,
-    /// Seconds that the arm has spent from `parent`, or in all if there is none.
+    /// Seconds that the arm has spent from `parent`, or in all if it has none or restarts.
     pub effort: f64,
     /// The size that it has been seen to reach.
     pub reach: Option<f64>,
@@ -45,9 +45,14 @@ impl<'a> Start<'a> {
         let pool_at = |(dn, dw)| Some(&view.cell(shifted(cell, dn, dw)?)?.pool);
         let best_at = |shift| Some((shift, pool_at(shift)?.best()?));
         let hint_at = |shift| Some((shift, pool_at(shift)?.hints().next()?));
-        let crosses = || view.appetite(cell, strategy).is_some_and(|appetite| appetite.crosses);
+        let appetite = view.appetite(cell, strategy);
+        // A job that soon has nothing left to try must not come round again at once.
+        let whole_effort = |turn: f64| {
+            let arm = here.arm(strategy);
+            arm.total.seconds.max(arm.total.jobs as f64 * turn) + arm.running
+        };
         let parents: Vec<_> = match role {
-            Role::Polish if campaign.explores && crosses() => {
+            Role::Polish if campaign.explores && appetite.is_some_and(|a| a.crosses) => {
                 here.pool.mates().map(|mate| ((0, 0), mate)).collect()
             }
             Role::Polish if here.pool.best().is_some() => {
@@ -57,20 +62,17 @@ impl<'a> Start<'a> {
             }
             Role::Shorten => best_at((1, 0)).into_iter().collect(),
             Role::Lengthen => best_at((-1, 0)).into_iter().collect(),
-            Role::Adapt if view.appetite(cell, strategy).is_some_and(|a| a.hinted) => {
+            Role::Adapt if appetite.is_some_and(|a| a.hinted) => {
                 [(0, 0)].into_iter().chain(ADAPTABLE).filter_map(hint_at).collect()
             }
             Role::Adapt => ADAPTABLE.into_iter().filter_map(best_at).collect(),
             Role::Polish | Role::Fresh => {
-                let (arm, opening) =
-                    (here.arm(strategy), view.appetite(cell, strategy).filter(|a| a.opens));
-                if opening.is_some() && arm.running > RUNNING {
+                let opening = appetite.filter(|appetite| appetite.opens);
+                if opening.is_some() && here.arm(strategy).running > RUNNING {
                     // A second job at once would build the same code.
                     return Vec::new();
                 }
-                // A job that soon has nothing left to try must not come round again at once.
-                let turn = opening.map_or(0.0, |appetite| appetite.shortest);
-                let effort = arm.total.seconds.max(arm.total.jobs as f64 * turn) + arm.running;
+                let effort = whole_effort(opening.map_or(0.0, |appetite| appetite.shortest));
                 let reach = here.reach.of(strategy, None);
                 return vec![Self { cell, strategy, parent: None, effort, reach }];
             }
@@ -81,7 +83,10 @@ impl<'a> Start<'a> {
                 _ => (here.reach.of(strategy, Some(parent.mark())))
                     .or_else(|| campaign.explores.then(|| guess(cell, shift, parent.size))),
             };
-            let effort = view.effort(parent.id, cell, strategy);
+            let effort = match appetite.filter(|appetite| appetite.restarts) {
+                Some(appetite) => whole_effort(appetite.shortest),
+                None => view.effort(parent.id, cell, strategy),
+            };
             Self { cell, strategy, parent: Some(parent), effort, reach }
         };
         parents.into_iter().map(start).collect()

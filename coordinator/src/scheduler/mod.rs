@@ -175,8 +175,10 @@ impl Scheduler {
             target: Some(campaign.goal(view, cell) as u64),
             memory: Job::memory_for(cell, campaign.settings.memory),
         };
-        // Fresh jobs and those that work on a contender do not depend on the best.
-        let independent = view.strategy(strategy).role() == Role::Fresh || choice.floor < best;
+        // Jobs that start afresh or work on a contender do not depend on the best.
+        let restarts = view.appetite(cell, strategy).is_some_and(|appetite| appetite.restarts);
+        let independent =
+            restarts || view.strategy(strategy).role() == Role::Fresh || choice.floor < best;
         let stale_above = if independent { usize::MAX } else { best };
         let (mark, parent) = (parent.map(|parent| parent.mark()), parent.map(|parent| parent.id));
         let (granted, heard) = (self.now, self.now);

@@ -147,6 +147,16 @@ fn a_new_best_cancels_the_jobs_that_did_not_climb() {
 }
 
 #[test]
+fn a_new_best_neither_cancels_a_recasting_nor_shortens_the_next() {
+    let mut scheduler = scheduler("recast", v1::Plan::default());
+    jobs(&mut scheduler, 30);
+    let running = scheduler.lease(None).unwrap().id;
+    scheduler.view.set_pool(cell(28, 8, 6), Pool::new(vec![member(4, 120, 1)]));
+    assert!(scheduler.renew(running, 0));
+    assert!(jobs(&mut scheduler, 5).iter().all(|job| job.budget > 30_000_000_000));
+}
+
+#[test]
 fn silent_leases_expire() {
     let mut scheduler = scheduler(PAPER, v1::Plan::default());
     let [alive, _silent] = [(); 2].map(|()| scheduler.lease(None).unwrap().id);

@@ -1,5 +1,6 @@
 //! The engines take words and some [`Work`], and return words. They know nothing of jobs or finds.
 
+pub mod anneal;
 pub mod classes;
 pub mod colour;
 pub mod cores;

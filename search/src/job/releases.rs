@@ -5,7 +5,7 @@ use super::strategy::Strategy;
 use crate::kernel::Backend;
 
 /// What [`signature`] gives for this build, on a CPU that computes correctly.
-const THIS_BUILD: u64 = 0xe20c_e33b_6bc5_800d;
+const THIS_BUILD: u64 = 0x4441_89a2_3534_9e6a;
 
 /// Release 0.1.0 had one signature for the whole search. It recorded that with every find, and its
 /// coordinators admit only workers that show it.
@@ -110,7 +110,7 @@ mod tests {
         let of = |strategy, signature| Replay::among(&released, strategy, signature);
         assert_eq!(of("orbit", FIRST_RELEASE), Replay::Release("0.1.0"));
         assert_eq!(of("orbit", 2), Replay::Release("0.1.1"));
-        assert_eq!([of("orbit", 3), of("anneal", 1)], [Replay::Unknown; 2]);
+        assert_eq!([of("orbit", 3), of("divine", 1)], [Replay::Unknown; 2]);
         for strategy in Strategy::all() {
             assert_eq!(of(strategy.name(), strategy.signature()), Replay::Here);
         }

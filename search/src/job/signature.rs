@@ -47,12 +47,16 @@ pub fn signature(backend: Backend) -> u64 {
     Strategy::all().into_iter().fold(0, |hash, strategy| FIRST.digest(hash, strategy, backend))
 }
 
+/// Continues `hash` with the job's finds and ticks.
+fn digest_job(hash: u64, job: Option<Job>, backend: Backend) -> u64 {
+    let mut finds = Digest(hash);
+    let outcome = job.and_then(|job| run(&job, backend, &mut finds).ok());
+    digest(finds.0, &[outcome.map_or(0, |outcome| outcome.ticks.into())])
+}
+
 impl Probe {
-    /// Continues `hash` with the job's finds and ticks.
     fn digest(&self, hash: u64, strategy: Strategy, backend: Backend) -> u64 {
-        let mut finds = Digest(hash);
-        let outcome = self.job(strategy).and_then(|job| run(&job, backend, &mut finds).ok());
-        digest(finds.0, &[outcome.map_or(0, |outcome| outcome.ticks.into())])
+        digest_job(hash, self.job(strategy), backend)
     }
 
     fn job(&self, strategy: Strategy) -> Option<Job> {
@@ -90,11 +94,26 @@ impl Probe {
 mod tests {
     use super::*;
 
+    /// These do little in the probes above, whose seeds have two words. They get one more.
+    const WANT_CORES: [&str; 6] = ["graft", "inherit", "grow", "core", "anneal", "recast"];
+
+    /// The seed has the graphs of the quadratics modulo 7 at five places, and a word in one place.
+    fn cored(strategy: &Strategy) -> Option<Job> {
+        let graph =
+            |f: u32| (0..5).map(|x| 1 << (7 * x + (f + f / 7 * x + f / 49 * x * x) % 7)).sum();
+        let job = Probe((35, 6, 5), 344, 600_000_000).job(strategy.clone())?;
+        let code = Code::new(job.cell, (0..343).map(graph).chain([first(5)]).collect()).unwrap();
+        Some(Job { seeds: vec![Seed { code, group: None }], memory: 1 << 30, ..job })
+    }
+
     #[test]
     fn each_strategy_states_its_own_signature() {
         let stale = Strategy::all().into_iter().filter_map(|strategy| {
             let probe = |hash, probe: &Probe| probe.digest(hash, strategy.clone(), Backend::best());
-            let now = [FIRST].iter().chain(&OTHERS).fold(0, probe);
+            let mut now = [FIRST].iter().chain(&OTHERS).fold(0, probe);
+            if WANT_CORES.contains(&strategy.name()) {
+                now = digest_job(now, cored(&strategy), Backend::best());
+            }
             (now != strategy.signature()).then(|| format!("{strategy}: {now:#018x}"))
         });
         let stale: Vec<String> = stale.collect();

@@ -155,7 +155,7 @@ mod tests {
     #[test]
     fn mistakes_are_named() {
         let error = |text: &str| text.parse::<Strategy>().unwrap_err().to_string();
-        assert!(error("anneal").starts_with("there is no strategy `anneal`; choose from direct"));
+        assert!(error("divine").starts_with("there is no strategy `divine`; choose from direct"));
         assert!(error("direct:heat=1").starts_with("`direct` has no setting `heat`"));
         assert!(error("direct:tenure-max=999").ends_with("from 0 to 255, not `999`"));
         assert!(error("direct:idle").ends_with("not ``"));

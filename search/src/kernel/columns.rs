@@ -134,6 +134,20 @@ impl Columns {
         conflicts
     }
 
+    /// How many of the words meet `word` in exactly λ points, if λ > 0.
+    #[inline(always)]
+    pub fn touches<S: Simd>(&self, simd: S, word: u64, lambda: u32) -> usize {
+        let mut touches = 0;
+        self.mark(
+            simd,
+            word,
+            lambda,
+            #[inline(always)]
+            |_, tight, _| touches += tight.count_ones().reduce_sum() as usize,
+        );
+        touches
+    }
+
     /// The counter starts at −(λ+1), so it is all ones at λ and overflows past it.
     #[inline(always)]
     fn count<S: Simd, R: Row, const PLANES: usize>(

@@ -16,7 +16,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Polish,
     settings: &[],
     appetite,
-    signature: 0x966c_df10_f4af_c5fa,
+    signature: 0x3e42_4876_36f7_8932,
     run,
 };
 

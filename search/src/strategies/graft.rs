@@ -14,7 +14,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite,
-    signature: 0x57c8_65a8_8e53_4ce1,
+    signature: 0x1585_a7a7_87c1_9a9d,
     run,
 };
 

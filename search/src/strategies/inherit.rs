@@ -14,7 +14,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Adapt,
     settings: &[],
     appetite,
-    signature: 0x9a82_2c28_c453_6f33,
+    signature: 0x51b0_84d6_a2a9_9835,
     run,
 };
 

@@ -4,6 +4,7 @@
 //! call: a code that they found in any release replays in every later one.
 
 mod adapt;
+mod anneal;
 mod construct;
 mod core;
 mod cross;
@@ -19,6 +20,7 @@ mod orbit;
 mod partition;
 mod plateau;
 mod random;
+mod recast;
 mod refill;
 mod root;
 mod shorten;
@@ -49,4 +51,6 @@ pub(crate) const ALL: &[frame::Method] = &[
     group::METHOD,
     squeeze::METHOD,
     cross::METHOD,
+    anneal::METHOD,
+    recast::METHOD,
 ];

@@ -35,6 +35,9 @@ pub struct Appetite {
     pub hinted: bool,
     /// Whether it wants, as seeds, several codes of the cell that grew apart.
     pub crosses: bool,
+    /// Whether it keeps so little of its seed that a better code is no new start: its time is the
+    /// cell's, and its jobs go on.
+    pub restarts: bool,
 }
 
 impl Appetite {
@@ -51,6 +54,7 @@ impl Appetite {
             all_or_nothing: false,
             hinted: false,
             crosses: false,
+            restarts: false,
         }
     }
 

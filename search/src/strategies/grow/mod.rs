@@ -23,7 +23,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite,
-    signature: 0x69f4_62d2_4eec_32cf,
+    signature: 0x5982_fe29_0d93_df5a,
     run,
 };
 
