@@ -29,6 +29,8 @@ const LEAP: f64 = 0.07;
 /// A strategy that draws groups lives on rare ones, so its first turns say little. This is added to
 /// its leap, and fades with the turns.
 const UNSEEN: f64 = 0.3;
+/// Once a cell has had this many seconds, such a strategy keeps half its share whatever it has shown.
+const FAITH_SECONDS: f64 = 300.0;
 /// What a gain counts for in a cell that is already past the published figure, and in one that has
 /// just that figure, where many others have stopped.
 const AHEAD: f64 = 0.3;
@@ -54,7 +56,8 @@ pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<
         let starts = starts
             .map(|start| (urgency(view, appetite, &start) * rng.random_range(0.5..1.0), start));
         let (urgency, start) = starts.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let hope = appetite.share * luck(view, &start);
+        let least = faith(view, appetite, &start) / nearness(view, appetite, &start);
+        let hope = appetite.share * luck(view, &start).max(least);
         let opening = appetite.opens && start.effort == 0.0 && campaign.targets.contains_key(&cell);
         let score = urgency * hope * lagging(view, campaign, &start, worth);
         Some((if opening { f64::INFINITY } else { score }, appetite, start))
@@ -123,6 +126,13 @@ fn nearness(view: &View, appetite: Appetite, start: &Start) -> f64 {
         None => LEAP,
     };
     1.0 / (1.0 + (gap / (1.0 + leap * best)).powi(2))
+}
+
+/// The least that luck and nearness leave of a share. In a long search only a new family still
+/// gains much, and a strategy that draws groups may find one after many turns far behind.
+fn faith(view: &View, appetite: Appetite, start: &Start) -> f64 {
+    let here = view.cell(start.cell).filter(|_| appetite.hinted && start.parent.is_none());
+    here.map_or(0.0, |here| 1.0 - FAITH_SECONDS / (FAITH_SECONDS + here.seconds()))
 }
 
 /// The arm's reward a second over that of its whole family, drawn towards 1 while little is known.

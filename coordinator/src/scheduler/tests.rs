@@ -262,3 +262,18 @@ fn far_behind_a_poor_first_turn_does_not_leave_the_cell_to_polishing() {
     }
     assert!(drawing > 2 * polishing, "{drawing} {polishing}");
 }
+
+#[test]
+fn a_long_search_goes_back_to_a_strategy_that_draws_groups_and_fell_short() {
+    let (mut scheduler, here) = (scheduler("orbit,grow", v1::Plan::default()), cell(28, 8, 6));
+    scheduler.view.set_pool(here, Pool::new(vec![member(1, 120, 1)]));
+    while scheduler.view.enter(here).seconds() < 3600.0 {
+        let v1::Lease { id, job, .. } = scheduler.lease(None).unwrap();
+        let job = job.unwrap();
+        scheduler.observe(id, if job.strategy == "grow" { 70 } else { 120 });
+        scheduler.finish(id, job.budget, job.budget as f64 / 1e9, false);
+    }
+    let grow = scheduler.view.intern("grow".parse().unwrap());
+    let seconds = scheduler.view.enter(here).arm(grow).total.seconds;
+    assert!(seconds > 800.0, "{seconds}");
+}

@@ -29,6 +29,11 @@ impl CellView {
     pub fn arm(&self, strategy: StrategyId) -> Arm {
         self.arms.get(&strategy).copied().unwrap_or_default()
     }
+
+    /// The CPU seconds of all its arms.
+    pub fn seconds(&self) -> f64 {
+        self.arms.values().map(|arm| arm.total.seconds).sum()
+    }
 }
 
 #[derive(Default)]
