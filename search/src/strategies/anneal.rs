@@ -21,7 +21,7 @@ pub(super) const METHOD: Method = Method {
     run,
 };
 
-/// It gains about as much as `squeeze`, and often where that does not.
+/// Less than that of `squeeze`, which gains more in a campaign, though not on every code.
 const SHARE: f64 = 1.2;
 const EAGERNESS: f64 = 3.0;
 /// A turn has room for this many listings.
@@ -63,7 +63,7 @@ fn run(search: &mut Search, start: Start) -> Step {
         return Ok(());
     }
     let none = Symmetry::trivial(search.space.n);
-    let others = near.words.into_iter().map(|word| Orbit { word, size: 1 });
+    let others = near.words.into_iter().map(Orbit::single);
     let mut annealer = Annealer::new(search, &none, &code, others, |_| 0)?;
     let ended = warm(search, &mut annealer).and_then(|hot| {
         search.hold(&annealer.best())?;

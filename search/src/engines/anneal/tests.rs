@@ -12,10 +12,6 @@ use crate::testing::{
 const HOT: Heat = Heat::new(0.4, 1.0);
 const COLD: Heat = Heat::new(0.08, 1.0);
 
-fn single(word: Word) -> Orbit {
-    Orbit { word, size: 1 }
-}
-
 fn leaning(word: Word) -> i32 {
     (word % 101) as i32 - 50
 }
@@ -78,7 +74,7 @@ fn it_finds_a_steiner_triple_system() {
     let (space, none) = (Space { n: 15, w: 3, lambda: 1 }, Symmetry::trivial(15));
     on_every_backend(space, |work| {
         let mut annealer =
-            Annealer::new(work, &none, &[], all_words(space).map(single), |_| 0).unwrap();
+            Annealer::new(work, &none, &[], all_words(space).map(Orbit::single), |_| 0).unwrap();
         annealer.cool(work, HOT, COLD, 10_000_000).unwrap();
         assert_eq!(annealer.best_size(), 35);
     });
@@ -91,7 +87,7 @@ fn a_leaning_decides_between_equal_codes() {
         on_every_backend(space, |work| {
             let leaning =
                 |word| if word == pair || word == pair ^ 0b1111 { WORD } else { -WORD / 2 };
-            let others = all_words(space).map(single);
+            let others = all_words(space).map(Orbit::single);
             let mut annealer = Annealer::new(work, &none, &[], others, leaning).unwrap();
             annealer.cool(work, HOT, COLD, 100_000).unwrap();
             assert!(annealer.words().contains(&pair));

@@ -25,6 +25,13 @@ pub(crate) struct Orbit {
     pub size: u32,
 }
 
+impl Orbit {
+    /// That of a word with no group.
+    pub fn single(word: Word) -> Self {
+        Self { word, size: 1 }
+    }
+}
+
 /// How much a listing may take. Past that it draws a sample.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
@@ -67,7 +74,7 @@ pub(crate) fn all(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sam
 /// The orbits of these words in which no two words conflict, in the order of their first words.
 pub(crate) fn of(work: &mut Work, group: &Symmetry, words: &[Word]) -> Step<Vec<Orbit>> {
     if group.order() == 1 {
-        return Ok(words.iter().map(|&word| Orbit { word, size: 1 }).collect());
+        return Ok(words.iter().copied().map(Orbit::single).collect());
     }
     let (weight, lambda, mut orbits) = (work.space.w, work.space.lambda, Set::default());
     for &word in words {

@@ -12,6 +12,7 @@ use crate::engines::list::{Query, list};
 use crate::engines::orbits::{self, Orbit};
 use crate::engines::room::Room;
 use crate::strategies::frame::Search;
+use crate::strategies::steps::filling::stand_in;
 
 /// The partial words that measure the room.
 const CROWD: usize = 500;
@@ -22,8 +23,6 @@ const LISTING: u64 = 3;
 const MOST_ORBITS: usize = 100;
 const DRAWS: usize = 8;
 const DRAW_TICKS: u64 = 1000;
-/// Where no subgroup can be drawn, a group of up to this order stands in for it.
-const OWN_ORDER: usize = 64;
 /// A casting cools between these heats, with so many ticks for each orbit,
 const CASTING: [Heat; 2] = [Heat::new(0.33, 1.0), Heat::new(0.11, 1.0)];
 const TICKS_AN_ORBIT: u64 = 8000;
@@ -56,9 +55,11 @@ impl Mould {
         let free = list(search, &core, Query::free(most, budget / LISTING))?;
         let own = Set::from_iter(code.iter().copied());
         let filling = Vec::from_iter(free.words.iter().copied().filter(|word| own.contains(word)));
-        let (traits, whole) =
-            (Traits::new(search, &core, &filling), free.exact && !filling.is_empty());
-        Ok(whole.then_some(Self { core, group, free: free.words, traits, filling }))
+        if !free.exact || filling.is_empty() {
+            return Ok(None);
+        }
+        let traits = Traits::new(search, &core, &filling);
+        Ok(Some(Self { core, group, free: free.words, traits, filling }))
     }
 
     /// How many words fit beside the core.
@@ -92,7 +93,7 @@ impl Mould {
         ticks: u64,
     ) -> Step<Vec<Word>> {
         let (none, end) = (Symmetry::trivial(search.space.n), search.ticks().saturating_add(ticks));
-        let words = self.free.iter().map(|&word| Orbit { word, size: 1 });
+        let words = self.free.iter().copied().map(Orbit::single);
         let leaning = |word| self.traits.leaning(taste, word);
         let mut annealer = Annealer::new(search, &none, filling, words, leaning)?;
         let ticks = end.saturating_sub(search.ticks());
@@ -117,9 +118,6 @@ impl Mould {
                 return Ok(part);
             }
         }
-        Ok(match self.group.order() <= OWN_ORDER {
-            true => self.group.clone(),
-            false => Symmetry::trivial(search.space.n),
-        })
+        Ok(stand_in(&self.group))
     }
 }

@@ -169,14 +169,19 @@ impl Filling {
             let floor = low.max(2) << dice.between(0, doublings * self.tries.min(1));
             let least = dice.between(floor, 2 * floor - 1).min(self.group.order() / 2);
             let part = subgroup_near(&self.group, least, dice, &mut ticks);
-            let part = part.unwrap_or_else(|| match self.group.order() <= OWN_ORDER {
-                true => self.group.clone(),
-                false => Symmetry::trivial(search.space.n),
-            });
+            let part = part.unwrap_or_else(|| stand_in(&self.group));
             search.spend(ticks + part.fingerprint_ticks())?;
             if self.tried.insert(part.fingerprint()) || search.dice.one_in(AGAIN) {
                 return Ok(part);
             }
         }
+    }
+}
+
+/// What a core with this group is filled under, where no subgroup can be drawn.
+pub(crate) fn stand_in(group: &Symmetry) -> Symmetry {
+    match group.order() <= OWN_ORDER {
+        true => group.clone(),
+        false => Symmetry::trivial(group.degree() as u32),
     }
 }
