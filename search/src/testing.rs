@@ -32,8 +32,14 @@ pub fn is_code(space: Space, words: &[Word]) -> bool {
     Code::new(Cell::new(space.n, 2 * space.half(), space.w).unwrap(), words.to_vec()).is_ok()
 }
 
+/// In rising order, by Gosper's step.
 pub fn all_words(space: Space) -> impl Iterator<Item = Word> {
-    (0..=space.mask()).filter(move |word| word.count_ones() == space.w)
+    let next = |&word: &Word| {
+        let carried = word.checked_add(word & word.wrapping_neg())?;
+        Some(carried | (word ^ carried).checked_shr(word.trailing_zeros() + 2).unwrap_or(0))
+    };
+    let words = std::iter::successors(Some((1 << space.w) - 1), next);
+    words.take_while(move |&word| word <= space.mask())
 }
 
 /// The words that fit, of `tries` random ones.

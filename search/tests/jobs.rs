@@ -113,7 +113,7 @@ fn known_sizes_are_reached_from_nothing() {
 fn a_grown_core_passes_a_size_that_packing_whole_orbits_does_not() {
     let size = |strategy: &str| {
         let job = job("28,8,10".parse().unwrap(), strategy.parse().unwrap(), 2_000_000_000);
-        last(&Job { best: 1787, ..job }).unwrap().code.size()
+        last(&Job { best: 1787, seed: 2, ..job }).unwrap().code.size()
     };
     assert!(size("grow") >= 1880 && size("orbit") < 1880);
 }

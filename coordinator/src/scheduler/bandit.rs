@@ -35,6 +35,11 @@ const FAITH_SECONDS: f64 = 300.0;
 /// just that figure, where many others have stopped.
 const AHEAD: f64 = 0.3;
 const LEVEL: f64 = 0.5;
+/// What work on a stored code counts for as a budget begins and as it ends, and the power of the
+/// progress with which it passes from one to the other.
+const EARLY: f64 = 0.3;
+const LATE: f64 = 2.5;
+const LATENESS: i32 = 8;
 /// The seconds of average luck that a family, and then an arm, is credited with before its own.
 const PRIOR_SECONDS: f64 = 10.0;
 /// How far luck may move a hope, either way.
@@ -59,7 +64,8 @@ pub fn choose<'a>(view: &'a View, campaign: &Campaign, rng: &mut Rng) -> Option<
         let least = faith(view, appetite, &start) / nearness(view, appetite, &start);
         let hope = appetite.share * luck(view, &start).max(least);
         let opening = appetite.opens && start.effort == 0.0 && campaign.targets.contains_key(&cell);
-        let score = urgency * hope * lagging(view, campaign, &start, worth);
+        let score =
+            urgency * hope * lagging(view, campaign, &start, worth) * season(campaign, &start);
         Some((if opening { f64::INFINITY } else { score }, appetite, start))
     });
     let (_, appetite, start) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -114,6 +120,12 @@ fn lagging(view: &View, campaign: &Campaign, start: &Start, worth: f64) -> f64 {
     let closes = view.cell(start.cell).is_some_and(|here| here.reference == Some(here.upper));
     let least = if closes && behind > 0.0 { 1.0 } else { 0.0 };
     worth + (behind / FAR_BEHIND).clamp(least, MOST_LAG)
+}
+
+/// Polishing a code is wasted once a new one passes it, so most of that waits for the end.
+fn season(campaign: &Campaign, start: &Start) -> f64 {
+    let progress = start.parent.and(campaign.progress());
+    progress.map_or(1.0, |progress| EARLY + (LATE - EARLY) * progress.powi(LATENESS))
 }
 
 /// Falls off with the gap between the cell's best and the size that this start is known to reach.

@@ -129,6 +129,13 @@ impl Campaign {
         cpu.min(self.settings.wall_limit - self.wall_seconds)
     }
 
+    /// The part of its budget that it has used, if it has one.
+    pub fn progress(&self) -> Option<f64> {
+        let Settings { cpu_limit, wall_limit, .. } = self.settings;
+        let progress = (self.cpu_seconds / cpu_limit).max(self.wall_seconds / wall_limit);
+        cpu_limit.min(wall_limit).is_finite().then_some(progress.min(1.0))
+    }
+
     pub fn is_over(&self, view: &View) -> bool {
         self.cpu_seconds >= self.settings.cpu_limit
             || self.wall_seconds >= self.settings.wall_limit

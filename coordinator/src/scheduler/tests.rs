@@ -264,6 +264,26 @@ fn far_behind_a_poor_first_turn_does_not_leave_the_cell_to_polishing() {
 }
 
 #[test]
+fn under_a_budget_most_polishing_waits_for_the_end() {
+    // The part of the time that polishing gets, up to the eighth tenth of 2000 s and after it.
+    let polishing = |cpu_limit_seconds| {
+        let plan = v1::Plan { cpu_limit_seconds, ..Default::default() };
+        let (mut scheduler, mut spent) = (scheduler("squeeze,orbit", plan), 0.0);
+        [1600.0, 1990.0].map(|end| {
+            let (began, mut polishing) = (spent, 0.0);
+            while spent < end {
+                let job = work(&mut scheduler).unwrap().1;
+                spent += job.budget as f64 / 1e9;
+                polishing += if job.strategy == "squeeze" { job.budget as f64 / 1e9 } else { 0.0 };
+            }
+            polishing / (spent - began)
+        })
+    };
+    let ([early, late], [first, then]) = (polishing(Some(2000.0)), polishing(None));
+    assert!(early < 0.8 * first && late > 3.0 * then, "{early} {late} {first} {then}");
+}
+
+#[test]
 fn a_long_search_goes_back_to_a_strategy_that_draws_groups_and_fell_short() {
     let (mut scheduler, here) = (scheduler("orbit,grow", v1::Plan::default()), cell(28, 8, 6));
     scheduler.view.set_pool(here, Pool::new(vec![member(1, 120, 1)]));

@@ -5,7 +5,7 @@ use super::strategy::Strategy;
 use crate::kernel::Backend;
 
 /// What [`signature`] gives for this build, on a CPU that computes correctly.
-const THIS_BUILD: u64 = 0x4441_89a2_3534_9e6a;
+const THIS_BUILD: u64 = 0x033a_687c_11e1_06dd;
 
 /// Release 0.1.0 had one signature for the whole search. It recorded that with every find, and its
 /// coordinators admit only workers that show it.

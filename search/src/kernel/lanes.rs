@@ -51,6 +51,11 @@ pub(crate) trait Lanes<S: Simd, R>: Bits {
     fn store(self, rows: &mut [R]);
     /// `value` in the lanes where `self` is zero, and zero in the others.
     fn if_zero(self, value: Self) -> Self;
+    /// `value` in the lanes where `self` is the greater, and zero in the others.
+    fn if_above(self, other: Self, value: Self) -> Self;
+    fn weights(self) -> Self;
+    /// The bits that any lane has.
+    fn union(self) -> R;
 }
 
 macro_rules! row {
@@ -131,7 +136,7 @@ impl<V: Not<Output = V>> Not for Vector<V> {
     }
 }
 
-impl<S: Simd, V: SimdInt<S>> Lanes<S, V::Element> for Vector<V> {
+impl<S: Simd, V: SimdInt<S, Element: Row>> Lanes<S, V::Element> for Vector<V> {
     const LEN: usize = V::LEN;
 
     #[inline(always)]
@@ -150,6 +155,19 @@ impl<S: Simd, V: SimdInt<S>> Lanes<S, V::Element> for Vector<V> {
     fn if_zero(self, value: Self) -> Self {
         let zero = V::simd_from(self.0.token(), V::Element::default());
         Self(self.0.simd_eq(zero).select(value.0, zero))
+    }
+    #[inline(always)]
+    fn if_above(self, other: Self, value: Self) -> Self {
+        let zero = V::simd_from(self.0.token(), V::Element::default());
+        Self(self.0.simd_gt(other.0).select(value.0, zero))
+    }
+    #[inline(always)]
+    fn weights(self) -> Self {
+        Self(self.0.count_ones())
+    }
+    #[inline(always)]
+    fn union(self) -> V::Element {
+        self.0.as_slice().iter().fold(Row::ZERO, |all, &lane| all | lane)
     }
 }
 
@@ -172,5 +190,17 @@ impl<S: Simd> Lanes<S, u128> for u128 {
     #[inline(always)]
     fn if_zero(self, value: Self) -> Self {
         if self == 0 { value } else { 0 }
+    }
+    #[inline(always)]
+    fn if_above(self, other: Self, value: Self) -> Self {
+        if self > other { value } else { 0 }
+    }
+    #[inline(always)]
+    fn weights(self) -> Self {
+        self.count_ones().into()
+    }
+    #[inline(always)]
+    fn union(self) -> u128 {
+        self
     }
 }

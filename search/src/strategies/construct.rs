@@ -12,7 +12,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite: |_, size| Some(Appetite { eagerness: EAGERNESS, ..Appetite::building(SHARE, size) }),
-    signature: 0x7509_967e_4cb7_66bc,
+    signature: 0xc5ce_5b74_044f_e29a,
     run,
 };
 

@@ -13,7 +13,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite,
-    signature: 0xf908_ccff_0d1e_6159,
+    signature: 0xb6c6_1a0c_c622_fc1e,
     run,
 };
 

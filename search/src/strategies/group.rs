@@ -13,7 +13,7 @@ pub(crate) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite: |_, _| Some(Appetite::steady(SHARE, SECONDS)),
-    signature: 0xcf64_70d2_ce55_56d3,
+    signature: 0xddad_2fbf_8014_f54c,
     run,
 };
 

@@ -3,6 +3,7 @@
 use cwc_codes::Word;
 
 use super::Symmetry;
+use super::cosets::Cosets;
 use crate::algebra::permutation::{Permutation, beside, identity, some_power};
 use crate::base::bits::points;
 use crate::base::dice::Dice;
@@ -45,81 +46,37 @@ pub(super) fn on_cosets(
     ticks: &mut u64,
 ) -> Vec<Action> {
     let mut actions = Vec::new();
-    let whole = Table { width: group.generators.len(), next: group.next.clone() };
     if group.order() <= n {
-        actions.push(whole.action());
+        actions.push(on(group, &group.cosets(&[])));
     }
     for _ in 0..CHAINS {
         let mut multipliers = Vec::new();
         let mut index = group.order();
         for _ in 0..LINKS {
             let element = some_power(&group.elements[dice.below(group.order())], dice);
-            multipliers.push(whole.times(group.elements.get_index_of(&element).unwrap_or(0)));
-            let cosets = whole.quotient(&multipliers);
+            multipliers.push(group.multiplier(&element));
+            let cosets = group.cosets(&multipliers);
             *ticks += LINK_TICKS + ENTRY_TICKS * group.next.len() as u64;
-            if cosets.len() == 1 || cosets.len() == index {
+            if cosets.leaders.len() == 1 || cosets.leaders.len() == index {
                 multipliers.pop();
                 continue;
             }
-            index = cosets.len();
+            index = cosets.leaders.len();
             if index <= n {
-                actions.push(cosets.action());
+                actions.push(on(group, &cosets));
             }
         }
     }
     actions
 }
 
-/// Where each generator takes each element or coset.
-struct Table {
-    width: usize,
-    next: Vec<u32>,
-}
-
-impl Table {
-    fn len(&self) -> usize {
-        self.next.len() / self.width
-    }
-
-    /// For each element g, the product that applies `first` and then g.
-    fn times(&self, first: usize) -> Vec<u32> {
-        let mut products = vec![first as u32; self.len()];
-        // Breadth-first order makes each element's product known before it is read.
-        for (element, row) in self.next.chunks(self.width).enumerate() {
-            let product = products[element] as usize;
-            for (generator, &next) in row.iter().enumerate() {
-                products[next as usize] = self.next[product * self.width + generator];
-            }
-        }
-        products
-    }
-
-    /// The table of the cosets of the subgroup that the `multipliers` generate.
-    fn quotient(&self, multipliers: &[Vec<u32>]) -> Self {
-        let (mut coset, mut leaders, mut stack) = (vec![u32::MAX; self.len()], vec![], vec![]);
-        for leader in 0..self.len() {
-            if coset[leader] == u32::MAX {
-                stack.push(leader);
-                while let Some(element) = stack.pop() {
-                    if coset[element] == u32::MAX {
-                        coset[element] = leaders.len() as u32;
-                        stack.extend(multipliers.iter().map(|times| times[element] as usize));
-                    }
-                }
-                leaders.push(leader);
-            }
-        }
-        let rows =
-            leaders.iter().flat_map(|leader| &self.next[leader * self.width..][..self.width]);
-        Self { width: self.width, next: rows.map(|&next| coset[next as usize]).collect() }
-    }
-
-    fn action(&self) -> Action {
-        let images = |generator| {
-            self.next.iter().skip(generator).step_by(self.width).map(|&to| to as u8).collect()
-        };
-        Action { degree: self.len(), generators: (0..self.width).map(images).collect() }
-    }
+fn on(group: &Symmetry, cosets: &Cosets) -> Action {
+    let width = group.generators.len();
+    let images = |generator| {
+        let products = cosets.leaders.iter().map(|leader| group.next[leader * width + generator]);
+        products.map(|product| cosets.of[product as usize] as u8).collect()
+    };
+    Action { degree: cosets.leaders.len(), generators: (0..width).map(images).collect() }
 }
 
 /// Adds actions on `offer` to those `kept`, favouring large ones, until `n` points are nearly used.

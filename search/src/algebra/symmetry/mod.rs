@@ -2,6 +2,7 @@
 
 mod action;
 mod ambient;
+mod cosets;
 mod draw;
 mod element;
 mod resize;

@@ -1,78 +1,89 @@
 //! The words that a subgroup fixes: unions of its *atoms*, which are its orbits on the points.
+//! An atom's greatest point stands for it, and a union grows by ever lower ones.
 
 use cwc_codes::Word;
+use fearless_simd::Simd;
 
 use super::Orbit;
-use crate::algebra::permutation::{Permutation, image, orbits, some_power, then};
+use super::images::{BLOCK, Block, Images};
+use super::level::{DRAW_TICKS, Node, thin};
+use crate::algebra::permutation::{MOST_POINTS, Permutation, orbits, some_power};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Set;
 use crate::base::Step;
+use crate::base::bits::points;
 use crate::base::dice::Dice;
+use crate::base::space::Space;
 use crate::engines::Work;
-use crate::kernel::Row;
+use crate::kernel::{Lanes, Row};
 
 /// A level may take one part in this many of the effort left, since the number of levels is unknown.
 const SHARES: u64 = 3;
 /// A level is this wide even with no effort left, so that some words may be finished.
-const LEAST_WIDTH: u64 = 32;
-/// The ticks that a child is expected to take besides one a coset, which sets the width of a level.
-const CHILD_ESTIMATE: u64 = 30;
-/// The ticks for a partial word, and for each atom that might extend it.
+const LEAST_WIDTH: usize = 32;
+/// The ticks for a parent, for a child, and for each block of images that a child is tested against.
 const PARENT_TICKS: usize = 20;
-const ATOM_TICKS: usize = 3;
+const CHILD_TICKS: usize = 15;
+const TEST_TICKS: usize = 5;
 /// The ticks for recording an orbit, besides one a coset.
 const ORBIT_TICKS: usize = 40;
+/// The ticks for setting up, for each element and generator, and for each point of each coset.
+const SETUP_TICKS: usize = 3000;
+const ELEMENT_TICKS: usize = 15;
+const POINT_TICKS: usize = 5;
 
 /// A subgroup's atoms, and their images under one element of each of its cosets.
 pub(super) struct Fixed<R> {
     generators: Vec<Permutation>,
-    /// By falling greatest point, so that a union's last atom decides least of its value.
+    /// By point: the atom that it stands for.
     atoms: Vec<R>,
-    /// By atom, then coset. The cosets that permute the atoms come first.
-    images: Vec<R>,
+    /// The cosets that permute the atoms come first.
+    images: Images<R>,
     cosets: usize,
     /// An element of each coset that permutes the atoms.
     permuting: Vec<usize>,
-    /// For each atom, the weights that it and the later ones can add up to, as bits.
-    sums: Vec<Word>,
+    /// All the points at the places of those cosets, and none at the others.
+    ordering: Vec<Block<R>>,
+    /// For each weight, the atoms that make it up together with lower ones.
+    fitting: Vec<R>,
 }
 
 impl<R: Row> Fixed<R> {
     #[inline(never)]
     pub fn new(work: &mut Work, group: &Symmetry, generators: Vec<Permutation>) -> Step<Self> {
-        let mut atoms = orbits(&generators);
-        atoms.retain(|atom| atom.count_ones() <= work.space.w);
-        let (mut seen, mut rows, mut stack) = (vec![false; group.order()], Vec::new(), Vec::new());
-        for (place, leader) in group.elements().iter().enumerate() {
-            if seen[place] {
-                continue;
+        let (Space { n, w, .. }, parts) = (work.space, orbits(&generators));
+        let (mut atoms, mut fitting) = (vec![R::ZERO; n as usize], vec![R::ZERO; w as usize + 1]);
+        // For each point, the greatest of its atom. The sums are the weights of the unions so far.
+        let (mut tops, mut sums): (_, Word) = ([0; MOST_POINTS], 1);
+        for &atom in parts.iter().rev() {
+            let top = atom.ilog2() as usize;
+            points(atom).for_each(|point| tops[point] = top);
+            atoms[top] = R::narrow(atom);
+            let more = sums.checked_shl(atom.count_ones()).unwrap_or(0);
+            for weight in points(more).take_while(|&weight| weight <= w as usize) {
+                fitting[weight] = fitting[weight] | R::ONE.shifted(top);
             }
-            stack.push(place);
-            while let Some(member) = stack.pop() {
-                if !std::mem::replace(&mut seen[member], true) {
-                    let next =
-                        generators.iter().map(|first| then(first, &group.elements()[member]));
-                    stack.extend(next.filter_map(|next| group.elements().get_index_of(&next)));
-                }
+            sums |= more;
+        }
+        let permutes = |&element: &usize| {
+            let top = |point: usize| tops[usize::from(group.elements()[element][point])];
+            (0..n as usize).all(|point| top(point) == top(tops[point]))
+        };
+        let (permuting, others): (Vec<_>, Vec<_>) =
+            group.coset_leaders(&generators).into_iter().partition(permutes);
+        let cosets = permuting.len() + others.len();
+        let mut ordering = vec![Block::EMPTY; cosets.div_ceil(BLOCK)];
+        (0..permuting.len()).for_each(|at| ordering[at / BLOCK].0[at % BLOCK] = !R::ZERO);
+        let mut images = Images::new(n, w, ordering.len());
+        for (place, &element) in permuting.iter().chain(&others).enumerate() {
+            for (&top, &to) in tops.iter().zip(&group.elements()[element]) {
+                images.give(top, place, R::ONE.shifted(to.into()));
             }
-            let row: Vec<Word> = atoms.iter().map(|&atom| image(leader, atom)).collect();
-            rows.push((!row.iter().all(|atom| atoms.contains(atom)), row, place));
         }
-        rows.sort_by_key(|row| row.0);
-        work.spend(cosets_ticks(group))?;
-        let mut sums: Vec<Word> = vec![1; atoms.len() + 1];
-        for (at, atom) in atoms.iter().enumerate().rev() {
-            sums[at] = sums[at + 1] | sums[at + 1] << atom.count_ones();
-        }
-        let images = (0..atoms.len()).flat_map(|at| rows.iter().map(move |row| row.1[at]));
-        Ok(Self {
-            images: images.map(R::narrow).collect(),
-            atoms: atoms.into_iter().map(R::narrow).collect(),
-            cosets: rows.len(),
-            permuting: rows.iter().filter(|row| !row.0).map(|row| row.2).collect(),
-            generators,
-            sums,
-        })
+        let ticks =
+            ELEMENT_TICKS * group.order() * generators.len() + POINT_TICKS * cosets * n as usize;
+        work.spend((SETUP_TICKS + ticks) as u64)?;
+        Ok(Self { generators, atoms, images, cosets, permuting, ordering, fitting })
     }
 
     /// Generators of a slightly larger subgroup, or of this one again.
@@ -85,57 +96,38 @@ impl<R: Row> Fixed<R> {
         self.atoms == other.atoms
     }
 
-    /// The atoms from `from` on that leave a weight that later ones can fill.
-    #[inline(always)]
-    fn fitting(&self, from: usize, room: u32) -> impl Iterator<Item = usize> {
-        (from..self.atoms.len()).filter(move |&at| {
-            let rest = room.checked_sub(self.atoms[at].weight());
-            rest.is_some_and(|rest| self.sums[at + 1] >> rest & 1 == 1)
-        })
-    }
-
     /// Adds atoms level by level, sampling a level that is too wide. Returns whether none was.
     #[inline(always)]
-    pub fn list(&self, work: &mut Work, effort: u64, orbits: &mut Set<Orbit>) -> Step<bool> {
-        let (w, lambda, deadline) = (work.space.w, work.space.lambda, work.ticks() + effort);
-        let (mut level, mut exact) = (vec![(R::ZERO, 0)], true);
-        let mut parent = vec![R::ZERO; self.cosets];
+    pub fn list<S: Simd>(
+        &mut self,
+        simd: S,
+        work: &mut Work,
+        effort: u64,
+        orbits: &mut Set<Orbit>,
+    ) -> Step<bool> {
+        let (space, deadline) = (work.space, work.ticks() + effort);
+        let child_ticks =
+            DRAW_TICKS + PARENT_TICKS + CHILD_TICKS + 3 * TEST_TICKS * self.ordering.len() / 2;
+        let tops = self.fitting.iter().fold(R::ZERO, |all, &tops| all | tops);
+        let (mut level, mut exact) = (vec![self.node(R::ZERO, tops)], true);
         while !level.is_empty() {
-            let count = |&(word, from): &(R, usize)| self.fitting(from, w - word.weight()).count();
-            let total: usize = level.iter().map(count).sum();
             let share = deadline.saturating_sub(work.ticks()) / SHARES;
-            let width = (share / (CHILD_ESTIMATE + self.cosets as u64)).max(LEAST_WIDTH) as usize;
-            let width = width.min(work.most_words());
-            exact &= total <= width;
+            let width = (share as usize / child_ticks).max(LEAST_WIDTH).min(work.most_words());
+            exact &= thin(work, &mut level, width) == 1.0;
             let mut children = Vec::new();
-            for (word, from) in level {
-                let (mut ticks, mut ready) =
-                    (PARENT_TICKS + ATOM_TICKS * (self.atoms.len() - from), false);
-                for at in self.fitting(from, w - word.weight()) {
-                    if total > width && work.dice.below(total) >= width {
-                        continue;
-                    }
-                    if !std::mem::replace(&mut ready, true) {
-                        ticks += self.gather(word, &mut parent);
-                    }
-                    let (child, moved) = (word | self.atoms[at], self.of(at));
-                    let images = || parent.iter().zip(moved).map(|(&old, &new)| old | new);
-                    // An image that shares too much must in the end be the word itself.
-                    let closed = !child & !R::ONE.shifted(self.atoms[at].last()).below();
-                    let doomed = |(coset, image): (usize, R)| {
-                        (coset < self.permuting.len() && image > child)
-                            || ((image & child).weight() > lambda
-                                && ((image | child).weight() > w || image & closed != R::ZERO))
-                    };
-                    let fails = images().enumerate().position(doomed);
-                    ticks += test_ticks(fails.unwrap_or(self.cosets));
-                    if fails.is_none() && child.weight() < w {
-                        children.push((child, at + 1));
+            for Node { word, mut next, open } in level {
+                let mut ticks = PARENT_TICKS + self.images.follow(simd, word & tops);
+                while next != R::ZERO {
+                    let top = next.lowest();
+                    next = next ^ top;
+                    let child = word | self.atoms[top.first()];
+                    let fails = self.failure(simd, space, child, top);
+                    ticks += CHILD_TICKS + TEST_TICKS * fails.unwrap_or(self.ordering.len());
+                    if fails.is_none() && child.weight() < space.w {
+                        children.push(self.node(child, open & top.below()));
                     } else if fails.is_none() {
-                        let size = self.cosets / images().filter(|&image| image == child).count();
-                        let word = images().fold(child, R::max).widen();
-                        orbits.insert(Orbit { word, size: size as u32 });
-                        ticks += ORBIT_TICKS + self.cosets;
+                        orbits.insert(self.orbit(child, top));
+                        ticks += ORBIT_TICKS + self.cosets / 4;
                     }
                 }
                 work.spend(ticks as u64)?;
@@ -146,36 +138,48 @@ impl<R: Row> Fixed<R> {
     }
 
     #[inline(always)]
-    fn of(&self, atom: usize) -> &[R] {
-        &self.images[atom * self.cosets..][..self.cosets]
+    fn node(&self, word: R, open: R) -> Node<R> {
+        let room = self.fitting.len() - 1 - word.weight() as usize;
+        Node { word, next: open & self.fitting[room], open }
     }
 
-    /// Writes the images of a union of atoms, and returns the ticks that it took.
+    /// If the union followed, with the atom of `top` added, has no future: the blocks that it took to tell.
     #[inline(always)]
-    fn gather(&self, word: R, images: &mut [R]) -> usize {
-        images.fill(R::ZERO);
-        let mut ticks = self.atoms.len();
-        for at in (0..self.atoms.len()).filter(|&at| self.atoms[at] & word != R::ZERO) {
-            images.iter_mut().zip(self.of(at)).for_each(|(image, &new)| *image = *image | new);
-            ticks += union_ticks(self.cosets);
+    fn failure<S: Simd>(&self, simd: S, space: Space, child: R, top: R) -> Option<usize> {
+        let splat = |row: R| <R::Lanes<S>>::splat(simd, row);
+        let number = |number: u32| splat(R::narrow(number.into()));
+        // An image that shares too much must in the end be the word itself. It cannot be if it has
+        // a point that was passed over, or if the two have more points than a word.
+        let (own, closed) = (splat(child), splat(!child & !top.below()));
+        let (most, least) =
+            (number(space.lambda), number((2 * child.weight()).saturating_sub(space.w)));
+        let [old, new] = self.images.beside(top);
+        for (block, ((old, new), ordering)) in old.iter().zip(new).zip(&self.ordering).enumerate() {
+            let mut doomed = splat(R::ZERO);
+            for at in Block::<R>::starts(simd) {
+                let image = old.load(simd, at) | new.load(simd, at);
+                let shared = (image & own).weights();
+                let apart = least.if_above(shared, own) | (image & closed);
+                let greater = image.if_above(own, ordering.load(simd, at));
+                doomed = doomed | shared.if_above(most, apart) | greater;
+            }
+            if doomed.union() != R::ZERO {
+                return Some(block + 1);
+            }
         }
-        ticks
+        None
     }
-}
 
-/// The ticks for splitting the group into cosets: a product and a look-up for each element.
-fn cosets_ticks(group: &Symmetry) -> u64 {
-    (group.order() * (60 + 4 * group.degree())) as u64 + 1000
-}
-
-/// The ticks for testing a child against this many of its images.
-#[inline(always)]
-fn test_ticks(images: usize) -> usize {
-    10 + 3 * images / 2
-}
-
-/// The ticks for adding an atom to every image, several cosets at a time.
-#[inline(always)]
-fn union_ticks(cosets: usize) -> usize {
-    5 + cosets / 6
+    /// That of the union followed, with the atom of `top` added.
+    #[inline(always)]
+    fn orbit(&self, child: R, top: R) -> Orbit {
+        let ([old, new], mut greatest, mut fixing) = (self.images.beside(top), child, 0);
+        for (old, new) in old.iter().zip(new) {
+            for (&old, &new) in old.0.iter().zip(&new.0) {
+                greatest = greatest.max(old | new);
+                fixing += usize::from(old | new == child);
+            }
+        }
+        Orbit { word: greatest.widen(), size: (self.cosets / fixing.max(1)) as u32 }
+    }
 }

@@ -1,193 +1,151 @@
 //! Orbits as long as the group, by orderly generation.
 //!
 //! A partial word is the greatest of its images, and grows by ever lower points. One pass over the
-//! group finds all the points that keep it so and bring no conflict with an image. The search goes
-//! level by level, so that a level that is too wide can be sampled evenly.
+//! group checks that, and finds the points that would bring no conflict with an image. The search
+//! goes level by level, so that a level that is too wide can be sampled evenly.
 
-use std::hint::select_unpredictable;
+use fearless_simd::Simd;
 
+use super::images::{BLOCK, Block, Images};
+use super::level::{DRAW_TICKS, Node, thin, without_lowest};
 use super::{Limits, Orbit, Sample};
 use crate::algebra::permutation::inverse;
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Step;
+use crate::base::space::Space;
 use crate::engines::Work;
-use crate::kernel::Row;
+use crate::kernel::{Lanes, Row};
 
-/// The ticks for one element in one pass.
-const PASS: u64 = 3;
-/// The ticks for one entry of the tables, and for one child's lot when a level is thinned.
-const TABLE_TICKS: u64 = 5;
-const THIN_TICKS: u64 = 3;
-/// The ticks that a child is expected to take besides its pass, which sets the width of a level.
-const CHILD_ESTIMATE: u64 = 30;
+/// The ticks for one entry of the tables.
+const TABLE_TICKS: usize = 2;
+/// The ticks for a parent, for a child, and for each block of pairs that a child is tested against.
+const PARENT_TICKS: usize = 20;
+const CHILD_TICKS: usize = 15;
+const TEST_TICKS: usize = 8;
 /// A level may take one part in this many of the effort left, or more when fewer levels remain.
-const MOST_SHARES: u64 = 4;
+const MOST_SHARES: u32 = 4;
 /// A level is this wide even with no effort left, so that some words may be finished.
-const LEAST_WIDTH: u64 = 16;
+const LEAST_WIDTH: usize = 16;
+/// Many words are not the greatest of their orbit, so this many are tried for each that is wanted.
+const SURPLUS: usize = 4;
 
-/// The ticks for the images of a word of `depth` points, several elements at a time.
-#[inline(always)]
-fn parent_ticks(depth: u32, order: usize) -> u64 {
-    20 + u64::from(depth) * order as u64 / 6
-}
-
-/// The ticks for adding a point to every image, and for a pass over `passed` of them.
-#[inline(always)]
-fn child_ticks(order: usize, passed: usize) -> u64 {
-    25 + order as u64 / 4 + PASS * passed as u64
-}
-
-#[derive(Clone, Copy)]
-struct Node<R> {
-    word: R,
-    /// The points that may come next.
-    next: R,
-    /// The points that bring no conflict, and so may come later.
-    open: R,
-}
-
-/// An element other than the identity.
-#[derive(Clone, Copy)]
-struct Element<R> {
-    inverse: usize,
-    fixed: R,
-    /// The points that it moves up.
-    raised: R,
-}
-
-struct Tables<R> {
-    n: usize,
-    elements: Vec<Element<R>>,
-    /// By point, then element: the point's image.
-    moved: Vec<R>,
-    /// By element, then point: the points that it moves to that point or above.
-    reaching: Vec<R>,
+/// The elements other than the identity, each paired with its inverse. A word shares equally many
+/// points with its images under both.
+struct Pairs<R> {
+    /// A block of elements, then one of their inverses, and so on.
+    images: Images<R>,
+    /// The points that each pair fixes.
+    fixed: Vec<Block<R>>,
+    lambda: u32,
 }
 
 #[inline(always)]
-pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
-    let (w, lambda) = (work.space.w, work.space.lambda);
-    let tables = Tables::<R>::new(group);
-    let (order, all) = (tables.elements.len(), R::narrow(work.space.mask()));
-    work.spend(TABLE_TICKS * (order * tables.n) as u64)?;
-    let (mut parent, mut images) = (vec![R::ZERO; order], vec![R::ZERO; order]);
-    let (root, _) = tables.expand(R::ZERO, all, &images, lambda);
-    let (mut level, mut exact, deadline) = (vec![root], true, work.ticks() + limits.effort);
-    for depth in 1..w {
+pub(super) fn list<R: Row, S: Simd>(
+    simd: S,
+    work: &mut Work,
+    group: &Symmetry,
+    limits: Limits,
+) -> Step<Sample> {
+    let (w, mut pairs) = (work.space.w, Pairs::<R>::new(work.space, group));
+    work.spend((TABLE_TICKS * group.order() * group.degree()) as u64)?;
+    let child_ticks =
+        DRAW_TICKS + PARENT_TICKS + CHILD_TICKS + 3 * TEST_TICKS * pairs.fixed.len() / 2;
+    let open = R::narrow(work.space.mask()) & !pairs.barred();
+    let (mut level, mut thinning) = (vec![node(R::ZERO, open, w)], 1.0);
+    let deadline = work.ticks() + limits.effort;
+    for needed in (0..w).rev() {
         // Few words conflict early, so the last levels need most of the effort.
-        let share = deadline.saturating_sub(work.ticks()) / u64::from(w - depth).min(MOST_SHARES);
-        let width = (share / (CHILD_ESTIMATE + PASS * order as u64))
-            .clamp(LEAST_WIDTH, work.most_words() as u64);
-        exact &= thin(work, &mut level, width as usize);
+        let share = deadline.saturating_sub(work.ticks()) / u64::from(MOST_SHARES.min(needed + 1));
+        let most = if needed == 0 { SURPLUS * limits.orbits } else { usize::MAX };
+        let width = (share as usize / child_ticks).max(LEAST_WIDTH).min(work.most_words());
+        thinning *= thin(work, &mut level, width.min(most));
         let mut children = Vec::new();
-        for node in level {
-            parent.fill(R::ZERO);
-            for point in crate::base::bits::points(node.word.widen()) {
-                let moved = &tables.moved[point * order..][..order];
-                parent.iter_mut().zip(moved).for_each(|(image, &to)| *image = *image | to);
-            }
-            let (mut next, mut ticks) = (node.next, parent_ticks(depth, order));
+        for Node { word, mut next, open } in level {
+            let mut ticks = PARENT_TICKS + pairs.images.follow(simd, word);
             while next != R::ZERO {
                 let point = next.lowest();
                 next = next ^ point;
-                let moved = &tables.moved[point.first() * order..][..order];
-                for ((image, &old), &to) in images.iter_mut().zip(&parent).zip(moved) {
-                    *image = old | to;
-                }
-                let open = node.open & point.below();
-                let (mut child, passed) = tables.expand(node.word | point, open, &images, lambda);
-                // A point can come next only if enough open points lie below it.
-                let mut high = child.open;
-                (depth + 1..w).for_each(|_| high = high ^ high.lowest());
-                child.next = child.next & high;
-                if child.next != R::ZERO {
-                    children.push(child);
-                }
-                ticks += child_ticks(order, passed);
+                let (child, blocks) = pairs.test(simd, word | point, open & point.below(), needed);
+                children.extend(child);
+                ticks += CHILD_TICKS + TEST_TICKS * blocks;
             }
-            work.spend(ticks)?;
+            work.spend(ticks as u64)?;
         }
         level = children;
     }
-    exact &= thin(work, &mut level, limits.orbits);
+    let exact = thinning == 1.0 && level.len() <= limits.orbits;
+    let total = (thinning * level.len() as f64) as usize;
+    if level.len() > limits.orbits {
+        work.dice.shuffle(&mut level);
+        level.truncate(limits.orbits);
+    }
     let size = group.order() as u32;
-    let orbits = level.iter().flat_map(|node| {
-        let last = crate::base::bits::points(node.next.widen());
-        last.map(move |point| Orbit { word: node.word.widen() | 1 << point, size })
-    });
-    Ok(Sample { orbits: orbits.collect(), exact })
+    let orbits = level.iter().map(|node| Orbit { word: node.word.widen(), size }).collect();
+    Ok(Sample { orbits, exact, total })
 }
 
-/// Leaves about `width` children, drawn evenly. Returns whether all were kept.
+/// A point can come next only if the rest of the `needed` ones are open below it.
 #[inline(always)]
-fn thin<R: Row>(work: &mut Work, level: &mut Vec<Node<R>>, width: usize) -> bool {
-    let total: usize = level.iter().map(|node| node.next.weight() as usize).sum();
-    if total > width {
-        work.charge(THIN_TICKS * total as u64);
-        level.retain_mut(|node| {
-            let mut rest = node.next;
-            while rest != R::ZERO {
-                if work.dice.below(total) >= width {
-                    node.next = node.next ^ rest.lowest();
-                }
-                rest = rest ^ rest.lowest();
-            }
-            node.next != R::ZERO
-        });
-    }
-    total <= width
+fn node<R: Row>(word: R, open: R, needed: u32) -> Node<R> {
+    Node { word, next: without_lowest(open, needed.saturating_sub(1) as usize), open }
 }
 
-impl<R: Row> Tables<R> {
-    fn new(group: &Symmetry) -> Self {
-        let (n, others) = (group.degree(), || group.elements().iter().skip(1));
-        let bit = |point: u8| R::narrow(1 << point);
-        let (mut elements, mut reaching) = (Vec::new(), Vec::new());
-        for images in others() {
-            let back = inverse(images);
-            let select = |test: fn(u8, u8) -> bool| {
-                let points = (0..n as u8).filter(|&point| test(images[usize::from(point)], point));
-                points.fold(R::ZERO, |set, point| set | bit(point))
-            };
-            elements.push(Element {
-                inverse: group.elements().get_index_of(&back).map_or(0, |index| index - 1),
-                fixed: select(|image, point| image == point),
-                raised: select(|image, point| image > point),
-            });
-            let start = reaching.len();
-            reaching.resize(start + n + 1, R::ZERO);
-            for point in (0..n).rev() {
-                reaching[start + point] = reaching[start + point + 1] | bit(back[point]);
+impl<R: Row> Pairs<R> {
+    #[inline(never)]
+    fn new(space: Space, group: &Symmetry) -> Self {
+        let pairs = group.elements().iter().skip(1).map(|forth| (forth, inverse(forth)));
+        let pairs = Vec::from_iter(pairs.filter(|(forth, back)| *forth <= back));
+        let mut fixed = vec![Block::EMPTY; pairs.len().div_ceil(BLOCK)];
+        let mut images = Images::new(space.n, space.w, 2 * fixed.len());
+        // Some pairs come again, to fill the last block.
+        for (at, (forth, back)) in (0..BLOCK * fixed.len()).zip(pairs.iter().cycle()) {
+            let (place, fixed) = (at + at / BLOCK * BLOCK, &mut fixed[at / BLOCK].0[at % BLOCK]);
+            for (point, (&to, &from)) in forth.iter().zip(back).enumerate() {
+                images.give(point, place, R::ONE.shifted(to.into()));
+                images.give(point, place + BLOCK, R::ONE.shifted(from.into()));
+                *fixed = *fixed | R::narrow((usize::from(to) == point).into()).shifted(point);
             }
         }
-        let moved = (0..n).flat_map(|point| others().map(move |images| bit(images[point])));
-        Self { n, elements, moved: moved.collect(), reaching }
+        Self { images, fixed, lambda: space.lambda }
     }
 
-    /// The node of a word with these images, and the number of elements that it took to find.
+    /// The points that conflict with their own images.
+    fn barred(&self) -> R {
+        let fixed = self.fixed.iter().flat_map(|block| block.0).filter(|_| self.lambda == 0);
+        fixed.fold(R::ZERO, |all, fixed| all | fixed)
+    }
+
+    /// The node of a word that has one more point than the one followed: `None` if an image is greater,
+    /// or fewer than `needed` points stay open. Also gives the blocks that it took to tell.
     #[inline(always)]
-    fn expand(&self, word: R, mut open: R, images: &[R], lambda: u32) -> (Node<R>, usize) {
-        let mut next = open;
-        let rows = self.elements.iter().zip(images).zip(self.reaching.chunks_exact(self.n + 1));
-        for (index, ((element, &image), reaching)) in rows.enumerate() {
-            let shared = (word & image).weight();
-            let once = select_unpredictable(shared == lambda, image | element.fixed, R::ZERO);
-            let twice = select_unpredictable(shared + 1 == lambda, image, R::ZERO);
-            open = open & !(once | (twice & images[element.inverse]));
-            let ahead = if word == image {
-                element.raised
-            } else {
-                // The word leads its image at `top`. A point sent there leaves the rest to decide.
-                let top = (word ^ image).last();
-                let (there, above) = (reaching[top], reaching[top + 1]);
-                let loses = (word | (there ^ above)) < (image | R::ONE.shifted(top));
-                select_unpredictable(loses, there, above)
-            };
-            next = next & open & !ahead;
-            if next == R::ZERO {
-                return (Node { word, next, open }, index);
+    fn test<S: Simd>(
+        &self,
+        simd: S,
+        word: R,
+        mut open: R,
+        needed: u32,
+    ) -> (Option<Node<R>>, usize) {
+        let splat = |row: R| <R::Lanes<S>>::splat(simd, row);
+        let (own, most) = (splat(word), splat(R::narrow(self.lambda.into())));
+        let [old, new] = self.images.beside(word.lowest()).map(|blocks| blocks.as_chunks::<2>().0);
+        for (block, ((old, new), fixed)) in old.iter().zip(new).zip(&self.fixed).enumerate() {
+            let (mut barred, mut greater) = (splat(R::ZERO), splat(R::ZERO));
+            for at in Block::<R>::starts(simd) {
+                let forth = old[0].load(simd, at) | new[0].load(simd, at);
+                let back = old[1].load(simd, at) | new[1].load(simd, at);
+                let shared = (own & forth).weights();
+                let once = (shared ^ most).if_zero(forth | back | fixed.load(simd, at));
+                let twice = ((shared + splat(R::ONE)) ^ most).if_zero(forth & back);
+                barred = barred | once | twice;
+                greater = greater | forth.if_above(own, own) | back.if_above(own, own);
+            }
+            // The word's own points are never open, so they are free to say that an image is greater.
+            let barred = (barred & splat(open) | greater).union();
+            open = open & !barred;
+            if barred & word != R::ZERO || open.weight() < needed {
+                return (None, block + 1);
             }
         }
-        (Node { word, next, open }, images.len())
+        (Some(node(word, open, needed)), self.fixed.len())
     }
 }

@@ -2,6 +2,8 @@
 
 mod fixed;
 mod full;
+mod images;
+mod level;
 mod short;
 #[cfg(test)]
 mod tests;
@@ -12,7 +14,7 @@ use crate::algebra::symmetry::Symmetry;
 use crate::base::Set;
 use crate::base::Step;
 use crate::engines::Work;
-use crate::kernel::dispatch;
+use crate::kernel::{Row, dispatch};
 
 /// The ticks for testing a word's orbit, and for each image besides one for each of its points.
 const WORD_TICKS: u64 = 30;
@@ -39,35 +41,37 @@ pub(crate) struct Limits {
     pub effort: u64,
 }
 
+#[derive(Default)]
 pub(crate) struct Sample {
     pub orbits: Vec<Orbit>,
     /// Whether these are all the orbits.
     pub exact: bool,
+    /// About how many there are in all. Of the short ones it counts only those that were met.
+    pub total: usize,
 }
 
 /// The orbits in which no two words conflict. None, if the group is too large for the memory cap.
 pub(crate) fn all(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
-    let narrow = work.space.n <= u64::BITS;
-    // The tables have two words for each element and point.
-    let bytes = 2
-        * group.order()
-        * group.degree()
-        * if narrow { size_of::<u64>() } else { size_of::<Word>() };
+    match work.space.n {
+        ..=u32::BITS => list::<u32>(work, group, limits),
+        n if n <= u64::BITS => list::<u64>(work, group, limits),
+        _ => list::<u128>(work, group, limits),
+    }
+}
+
+fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
+    // The tables have up to two images of each point, and of each beginning of a word, for each element.
+    let bytes = 2 * group.order() * (work.space.n + work.space.w) as usize * size_of::<R>();
     if bytes as u64 > work.memory() / 2 {
-        return Ok(Sample { orbits: Vec::new(), exact: false });
+        return Ok(Sample::default());
     }
     let half = Limits { orbits: limits.orbits / 2, effort: limits.effort / 2 };
-    let mut sample = match narrow {
-        true => dispatch!(work.backend, _simd => short::list::<u64>(work, group, half)),
-        false => dispatch!(work.backend, _simd => short::list::<u128>(work, group, half)),
-    }?;
+    let mut sample = dispatch!(work.backend, simd => short::list::<R, _>(simd, work, group, half))?;
     let rest = Limits { orbits: limits.orbits.saturating_sub(sample.orbits.len()), ..limits };
-    let full = match narrow {
-        true => dispatch!(work.backend, _simd => full::list::<u64>(work, group, rest)),
-        false => dispatch!(work.backend, _simd => full::list::<u128>(work, group, rest)),
-    }?;
+    let full = dispatch!(work.backend, simd => full::list::<R, _>(simd, work, group, rest))?;
     sample.orbits.extend(full.orbits);
     sample.exact &= full.exact;
+    sample.total = sample.total.saturating_add(full.total);
     Ok(sample)
 }
 

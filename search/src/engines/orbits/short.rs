@@ -1,6 +1,8 @@
 //! Orbits shorter than the group. Each has a word that an element of prime order fixes, so it is
 //! enough to list the words fixed by one such element of each class.
 
+use fearless_simd::Simd;
+
 use super::fixed::Fixed;
 use super::{Limits, Orbit, Sample};
 use crate::algebra::field::prime_of;
@@ -23,7 +25,12 @@ const CONJUGATE_TICKS: u64 = 60;
 const CONJUGATE_POINT_TICKS: u64 = 2;
 
 #[inline(always)]
-pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sample> {
+pub(super) fn list<R: Row, S: Simd>(
+    simd: S,
+    work: &mut Work,
+    group: &Symmetry,
+    limits: Limits,
+) -> Step<Sample> {
     let (mut classes, mut deadline) = (classes(work, group)?, work.ticks() + limits.effort);
     let (mut orbits, mut sampled, mut larger) = (Set::default(), Vec::<Fixed<R>>::new(), 0);
     loop {
@@ -41,20 +48,20 @@ pub(super) fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) ->
                 }
                 _ => break,
             };
-        let fixed = Fixed::<R>::new(work, group, generators)?;
+        let mut fixed = Fixed::<R>::new(work, group, generators)?;
         if !sampled.iter().any(|known| known.is_like(&fixed))
-            && !fixed.list(work, effort, &mut orbits)?
+            && !fixed.list(simd, work, effort, &mut orbits)?
         {
             sampled.push(fixed);
         }
     }
     let mut orbits: Vec<Orbit> = orbits.into_iter().collect();
-    let exact = sampled.is_empty() && orbits.len() <= limits.orbits;
+    let (exact, total) = (sampled.is_empty() && orbits.len() <= limits.orbits, orbits.len());
     if orbits.len() > limits.orbits {
         work.dice.shuffle(&mut orbits);
         orbits.truncate(limits.orbits);
     }
-    Ok(Sample { orbits, exact })
+    Ok(Sample { orbits, exact, total })
 }
 
 /// A generator of one subgroup of prime order from each conjugacy class, by rising order.

@@ -23,12 +23,12 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite,
-    signature: 0x5982_fe29_0d93_df5a,
+    signature: 0x3172_a0c1_0cb0_09c3,
     run,
 };
 
 /// A third of `orbit`'s: it gains in fewer cells, but there by more.
-const SHARE: f64 = 11.0;
+const SHARE: f64 = 8.0;
 /// A turn must have time for all three stages.
 const TURNS: f64 = 2.0;
 /// The first of this many parts of a job only surveys.

@@ -28,7 +28,7 @@ pub(super) const METHOD: Method = Method {
     appetite: |_, size| {
         Some(Appetite { hinted: true, eagerness: EAGERNESS, ..Appetite::building(SHARE, size) })
     },
-    signature: 0x7186_cfa2_4a48_a60e,
+    signature: 0x3688_477f_2709_851b,
     run,
 };
 
@@ -47,7 +47,7 @@ const UNPOLISHED: usize = 90;
 /// orbits, or be another group with the same fingerprint.
 const AGAIN: usize = 24;
 /// One draw in this many is of a hint, whose first stage in the race is that many times as long.
-const HINTED: usize = 8;
+const HINTED: usize = 5;
 const CARE: u64 = 3;
 /// The ticks for checking one word of a seed against its group.
 const CHECK_TICKS: u64 = 100;

@@ -99,8 +99,8 @@ impl Leader {
     /// Returns whether more packing would be in vain.
     fn pack(&mut self, search: &mut Search) -> Step<bool> {
         let limits = Limits { orbits: MOST_ORBITS.min(search.most_words()), effort: self.effort };
-        let Sample { orbits: listed, exact } = match self.all.take() {
-            Some(orbits) => Sample { orbits, exact: true },
+        let Sample { orbits: listed, exact, .. } = match self.all.take() {
+            Some(orbits) => Sample { total: orbits.len(), orbits, exact: true },
             None => orbits::all(search, &self.group, limits)?,
         };
         // The code lists its orbits one after another, so the first word of each will do.

@@ -11,8 +11,8 @@ use crate::strategies::frame::Search;
 const STAGES: usize = 4;
 /// Each stage has this many times the orbits and the effort of the one before.
 const GROWTH: u32 = 4;
-/// About two milliseconds with the packing, so that a job tries hundreds of groups.
-pub(crate) const FIRST: Limits = Limits { orbits: 2000, effort: 1_000_000 };
+/// About a millisecond with the packing, so that a job tries hundreds of groups.
+pub(crate) const FIRST: Limits = Limits { orbits: 2000, effort: 500_000 };
 /// Past this a step of the packer is too slow to gain from the choice.
 const MOST_ORBITS: usize = 60_000;
 /// For each stage, the percentage of the leader's size that always earns the next.
@@ -21,7 +21,8 @@ const NEAR: [usize; STAGES] = [85, 92, 96, 100];
 const GREEDY_STEPS: usize = 3;
 /// they stay below this percentage, and are not packed with care.
 const HOPELESS: usize = 60;
-/// A sampled group also goes on if it is in the best of this many parts of its stage.
+/// A sampled group also goes on if it is in the best of this many parts of its stage. That is only for
+/// one whose orbits could all be listed: with more, it packs hardly better than random words.
 const PARTS: usize = 4;
 
 /// The sizes that groups reached at each stage from a mere sample of their orbits.
@@ -38,7 +39,7 @@ impl Race {
         leader: usize,
         first: Limits,
     ) -> Step<Vec<Word>> {
-        let (mut chosen, mut sample) = (Vec::new(), Sample { orbits: Vec::new(), exact: false });
+        let (mut chosen, mut sample) = (Vec::new(), Sample::default());
         for (stage, results) in self.0.iter_mut().enumerate() {
             let scale = GROWTH.pow(stage as u32);
             let effort = first.effort * u64::from(scale);
@@ -63,8 +64,9 @@ impl Race {
             ended?;
             // A sample says little of a group's worth, except beside other samples.
             let ahead = results.iter().filter(|&&other| other > size).count();
-            results.extend((!sample.exact).then_some(size));
-            let promising = !sample.exact && (ahead + 1) * PARTS <= results.len();
+            let rising = !sample.exact && sample.total <= MOST_ORBITS;
+            results.extend(rising.then_some(size));
+            let promising = rising && (ahead + 1) * PARTS <= results.len();
             if !promising && size * 100 < leader * NEAR[stage] {
                 break;
             }

@@ -22,7 +22,7 @@ pub(super) const METHOD: Method = Method {
     role: Role::Fresh,
     settings: &[],
     appetite,
-    signature: 0xaa3d_5601_8224_738c,
+    signature: 0x82d4_66df_9a87_3502,
     run,
 };
 
@@ -33,7 +33,7 @@ const WANING_TURNS: f64 = 3.0;
 /// A code of this many words gets half the share. Small ones seldom have such a group.
 const SMALL: f64 = 60.0;
 /// A turn takes this long, and a second more for each `WORDS_A_SECOND` of the code.
-const SECONDS: f64 = 0.4;
+const SECONDS: f64 = 0.25;
 const WORDS_A_SECOND: f64 = 15_000.0;
 /// A larger code needs a larger group than is likely to fit.
 const MOST_WORDS: usize = 45_000;

@@ -20,7 +20,7 @@ const PARENTS: [(u32, u32); 10] =
 /// A group is tried only if a code would have at most about this many of its orbits.
 const MOST_ORBITS: u128 = 80;
 /// The ticks that the first stage of a race gets for each element of the group.
-const ELEMENT_TICKS: u64 = 1000;
+const ELEMENT_TICKS: u64 = 500;
 /// The ticks for a draw, and for finding a group's order: so many for each point of each generator,
 /// and for each bit of the order.
 const DRAW_TICKS: u64 = 1000;
