@@ -32,20 +32,36 @@ const SETUP_TICKS: usize = 3000;
 const ELEMENT_TICKS: usize = 15;
 const POINT_TICKS: usize = 5;
 
-/// A subgroup's atoms, and their images under one element of each of its cosets.
-pub(super) struct Fixed<R> {
+pub(super) struct Subgroup<R> {
     generators: Vec<Permutation>,
     /// By point: the atom that it stands for.
     atoms: Vec<R>,
+    /// An element of each coset that permutes the atoms.
+    permuting: Vec<usize>,
+}
+
+/// The images of a subgroup's atoms under one element of each of its cosets.
+pub(super) struct Fixed<R> {
+    pub subgroup: Subgroup<R>,
     /// The cosets that permute the atoms come first.
     images: Images<R>,
     cosets: usize,
-    /// An element of each coset that permutes the atoms.
-    permuting: Vec<usize>,
     /// All the points at the places of those cosets, and none at the others.
     ordering: Vec<Block<R>>,
     /// For each weight, the atoms that make it up together with lower ones.
     fitting: Vec<R>,
+}
+
+impl<R: Row> Subgroup<R> {
+    /// Generators of a slightly larger subgroup, or of this one again.
+    pub fn enlarged(&self, group: &Symmetry, dice: &mut Dice) -> Vec<Permutation> {
+        let element = &group.elements()[dice.pick(&self.permuting).unwrap_or(0)];
+        self.generators.iter().cloned().chain([some_power(element, dice)]).collect()
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.atoms == other.atoms
+    }
 }
 
 impl<R: Row> Fixed<R> {
@@ -83,17 +99,8 @@ impl<R: Row> Fixed<R> {
         let ticks =
             ELEMENT_TICKS * group.order() * generators.len() + POINT_TICKS * cosets * n as usize;
         work.spend((SETUP_TICKS + ticks) as u64)?;
-        Ok(Self { generators, atoms, images, cosets, permuting, ordering, fitting })
-    }
-
-    /// Generators of a slightly larger subgroup, or of this one again.
-    pub fn enlarged(&self, group: &Symmetry, dice: &mut Dice) -> Vec<Permutation> {
-        let element = &group.elements()[dice.pick(&self.permuting).unwrap_or(0)];
-        self.generators.iter().cloned().chain([some_power(element, dice)]).collect()
-    }
-
-    pub fn is_like(&self, other: &Self) -> bool {
-        self.atoms == other.atoms
+        let subgroup = Subgroup { generators, atoms, permuting };
+        Ok(Self { subgroup, images, cosets, ordering, fitting })
     }
 
     /// Adds atoms level by level, sampling a level that is too wide. Returns whether none was.
@@ -120,7 +127,7 @@ impl<R: Row> Fixed<R> {
                 while next != R::ZERO {
                     let top = next.lowest();
                     next = next ^ top;
-                    let child = word | self.atoms[top.first()];
+                    let child = word | self.subgroup.atoms[top.first()];
                     let fails = self.failure(simd, space, child, top);
                     ticks += CHILD_TICKS + TEST_TICKS * fails.unwrap_or(self.ordering.len());
                     if fails.is_none() && child.weight() < space.w {

@@ -3,7 +3,7 @@
 
 use fearless_simd::Simd;
 
-use super::fixed::Fixed;
+use super::fixed::{Fixed, Subgroup};
 use super::{Limits, Orbit, Sample};
 use crate::algebra::field::prime_of;
 use crate::algebra::permutation::{Permutation, inverse, order, then};
@@ -32,27 +32,27 @@ pub(super) fn list<R: Row, S: Simd>(
     limits: Limits,
 ) -> Step<Sample> {
     let (mut classes, mut deadline) = (classes(work, group)?, work.ticks() + limits.effort);
-    let (mut orbits, mut sampled, mut larger) = (Set::default(), Vec::<Fixed<R>>::new(), 0);
+    let (mut orbits, mut sampled, mut larger) = (Set::default(), Vec::<Subgroup<R>>::new(), 0);
     loop {
         let left = deadline.saturating_sub(work.ticks());
         // A sample would miss the few very short orbits, which larger subgroups list in full.
         let (generators, effort) =
             match (classes.pop(), sampled.get(work.dice.below(sampled.len()))) {
                 (Some(element), _) => (vec![element.clone()], left / (classes.len() as u64 + 1)),
-                (None, Some(fixed)) if larger == 0 || (larger < LARGER && left > 0) => {
+                (None, Some(subgroup)) if larger == 0 || (larger < LARGER && left > 0) => {
                     if larger == 0 {
                         deadline = work.ticks() + limits.effort / 2;
                     }
                     larger += 1;
-                    (fixed.enlarged(group, &mut work.dice), limits.effort / LARGER_SHARES)
+                    (subgroup.enlarged(group, &mut work.dice), limits.effort / LARGER_SHARES)
                 }
                 _ => break,
             };
         let mut fixed = Fixed::<R>::new(work, group, generators)?;
-        if !sampled.iter().any(|known| known.is_like(&fixed))
+        if !sampled.iter().any(|known| known.is_like(&fixed.subgroup))
             && !fixed.list(simd, work, effort, &mut orbits)?
         {
-            sampled.push(fixed);
+            sampled.push(fixed.subgroup);
         }
     }
     let mut orbits: Vec<Orbit> = orbits.into_iter().collect();
