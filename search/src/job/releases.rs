@@ -22,6 +22,22 @@ const RELEASED: &[(&str, u64, &str)] = &[
     ("orbit", 0x4c6d_e66c_1d5f_73d0, "0.1.0"),
     ("construct", 0x7509_967e_4cb7_66bc, "0.1.0"),
     ("adapt", 0xa21e_3840_186b_d29f, "0.1.0"),
+    ("anneal", 0x16b5_ba8f_3d07_6aca, "0.2.0"),
+    ("construct", 0xc5ce_5b74_044f_e29a, "0.2.0"),
+    ("core", 0x3e42_4876_36f7_8932, "0.2.0"),
+    ("cross", 0xb6ed_0db9_dc72_ac83, "0.2.0"),
+    ("design", 0xb6c6_1a0c_c622_fc1e, "0.2.0"),
+    ("graft", 0x1585_a7a7_87c1_9a9d, "0.2.0"),
+    ("group", 0xddad_2fbf_8014_f54c, "0.2.0"),
+    ("grow", 0x3172_a0c1_0cb0_09c3, "0.2.0"),
+    ("inherit", 0x51b0_84d6_a2a9_9835, "0.2.0"),
+    ("orbit", 0x3688_477f_2709_851b, "0.2.0"),
+    ("partition", 0x1ec6_b1b0_8f32_310e, "0.2.0"),
+    ("recast", 0xd68e_a434_8ce0_6e40, "0.2.0"),
+    ("root", 0xcab0_b519_c8c0_6ec5, "0.2.0"),
+    ("squeeze", 0x718d_bab2_f644_4d04, "0.2.0"),
+    ("stroll", 0xc623_d169_bfd2_e07a, "0.2.0"),
+    ("transitive", 0x82d4_66df_9a87_3502, "0.2.0"),
 ];
 
 /// What a worker shows to join a coordinator of any release.
