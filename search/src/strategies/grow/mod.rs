@@ -27,7 +27,7 @@ pub(super) const METHOD: Method = Method {
     run,
 };
 
-/// A third of `orbit`'s: it gains in fewer cells, but there by more.
+/// Far less than `orbit`'s: it gains in fewer cells, but there by more.
 const SHARE: f64 = 8.0;
 /// A turn must have time for all three stages.
 const TURNS: f64 = 2.0;
