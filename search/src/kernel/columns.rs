@@ -25,6 +25,14 @@ impl Tile {
         Self(bits.to_array())
     }
 
+    /// The one bit at `index`, or none if that is past the tile.
+    #[inline(always)]
+    pub fn only<S: Simd>(simd: S, index: usize) -> u64x8<S> {
+        let limbs = u64x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]);
+        let (bit, none) = (u64x8::splat(simd, 1 << (index % 64)), u64x8::splat(simd, 0));
+        limbs.simd_eq(index as u64 / 64).select(bit, none)
+    }
+
     #[inline(always)]
     pub fn flip(&mut self, index: usize) {
         self.0[index / 64 % 8] ^= 1 << (index % 64);

@@ -141,7 +141,11 @@ impl<S: Simd, V: SimdInt<S, Element: Row>> Lanes<S, V::Element> for Vector<V> {
 
     #[inline(always)]
     fn splat(simd: S, row: V::Element) -> Self {
-        Self(V::simd_from(simd, row))
+        Self(V::from_fn(
+            simd,
+            #[inline(always)]
+            |_| row,
+        ))
     }
     #[inline(always)]
     fn load(simd: S, rows: &[V::Element]) -> Self {

@@ -82,20 +82,12 @@ impl<R: Row> Survey<R> {
             |run, exact, over| {
                 tight[run] = Tile::of(exact);
                 Tile::each(
-                    over,
+                    over & !Tile::only(simd, own.wrapping_sub(run * Tile::WORDS)),
                     #[inline(always)]
                     |index| conflicts.push((run * Tile::WORDS + index) as u32),
                 );
             },
         );
-        if own < board.columns.len() {
-            // Without branches, since its place in the list is unpredictable.
-            let list = &mut self.conflicts[..];
-            for at in 1..list.len() {
-                list[at - 1] = if (list[at - 1] as usize) < own { list[at - 1] } else { list[at] };
-            }
-            self.conflicts.pop();
-        }
     }
 
     /// Copies the tight words to the front of `near`, leaving room for the conflicts and padding.

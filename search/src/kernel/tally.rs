@@ -125,7 +125,7 @@ fn add<V: Bits>(plane: &mut V, a: V, b: V) -> V {
 }
 
 /// For each lane and coordinate, the number of `near` words that lack the lane's point and have
-/// the coordinate. Carry-save adders take eight words a round.
+/// the coordinate. Carry-save adders take sixteen words a round.
 #[inline(always)]
 fn sum<S: Simd, R: Row, const PLANES: usize>(
     simd: S,
@@ -133,22 +133,45 @@ fn sum<S: Simd, R: Row, const PLANES: usize>(
     near: &[[R; 8]],
 ) -> [R::Lanes<S>; PLANES] {
     let mut planes = [<R::Lanes<S>>::splat(simd, R::ZERO); PLANES];
-    for rows in near {
-        let mut x = [clear; 8];
-        for (x, &row) in x.iter_mut().zip(rows) {
-            let row = <R::Lanes<S>>::splat(simd, row);
-            *x = (row & clear).if_zero(row);
-        }
-        let twos = (add(&mut planes[0], x[0], x[1]), add(&mut planes[0], x[2], x[3]));
-        let fours = add(&mut planes[1], twos.0, twos.1);
-        let twos = (add(&mut planes[0], x[4], x[5]), add(&mut planes[0], x[6], x[7]));
-        let more_fours = add(&mut planes[1], twos.0, twos.1);
-        let mut carry = add(&mut planes[2], fours, more_fours);
-        for plane in &mut planes[3..] {
-            (*plane, carry) = (*plane ^ carry, *plane & carry);
-        }
+    let (rounds, rest) = near.as_chunks::<2>();
+    for [first, second] in rounds {
+        let first = add_eight(simd, &mut planes, clear, first);
+        let second = add_eight(simd, &mut planes, clear, second);
+        let sixteens = add(&mut planes[3], first, second);
+        ripple(&mut planes[4..], sixteens);
+    }
+    if let [rows] = rest {
+        let eights = add_eight(simd, &mut planes, clear, rows);
+        ripple(&mut planes[3..], eights);
     }
     planes
+}
+
+/// Adds eight words to the three lowest planes, and returns the carry.
+#[inline(always)]
+fn add_eight<S: Simd, R: Row>(
+    simd: S,
+    planes: &mut [R::Lanes<S>],
+    clear: R::Lanes<S>,
+    rows: &[R; 8],
+) -> R::Lanes<S> {
+    let mut x = [clear; 8];
+    for (x, &row) in x.iter_mut().zip(rows) {
+        let row = <R::Lanes<S>>::splat(simd, row);
+        *x = (row & clear).if_zero(row);
+    }
+    let twos = (add(&mut planes[0], x[0], x[1]), add(&mut planes[0], x[2], x[3]));
+    let fours = add(&mut planes[1], twos.0, twos.1);
+    let twos = (add(&mut planes[0], x[4], x[5]), add(&mut planes[0], x[6], x[7]));
+    let more_fours = add(&mut planes[1], twos.0, twos.1);
+    add(&mut planes[2], fours, more_fours)
+}
+
+#[inline(always)]
+fn ripple<V: Bits>(planes: &mut [V], mut carry: V) {
+    for plane in planes {
+        (*plane, carry) = (*plane ^ carry, *plane & carry);
+    }
 }
 
 /// The first of the `open` swaps whose sum plus its lane's `offset` is least.

@@ -2,6 +2,8 @@
 //!
 //! With it a conflicting pair is drawn uniformly, and no list of pairs is kept.
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::{i32x16, prelude::*};
 
 /// A node's branches, which fill one vector.
@@ -12,7 +14,16 @@ const WIDTH: usize = 16;
 #[repr(align(64))]
 struct Node([i32; WIDTH]);
 
-const BRANCHES: [i32; WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+/// For each branch, a mask of the totals that include it.
+static INCLUDING: [Node; WIDTH] = {
+    let (mut masks, mut at) = ([Node([0; WIDTH]); WIDTH], 0);
+    while at < WIDTH * WIDTH {
+        let (branch, total) = (at / WIDTH, at % WIDTH);
+        masks[branch].0[total] = if total < branch { 0 } else { -1 };
+        at += 1;
+    }
+    masks
+};
 
 /// Node k has the children 16k + 1 to 16k + 16; word i is the leaf `first_leaf + i`.
 pub(super) struct Degrees {
@@ -38,13 +49,12 @@ impl Degrees {
 
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, word: usize, change: i32) {
-        let (change, zero) = (i32x16::splat(simd, change), i32x16::splat(simd, 0));
+        let change = i32x16::splat(simd, change);
         let mut at = self.first_leaf + word;
         while at > 0 {
-            let branch = ((at - 1) % WIDTH) as i32;
+            let added = i32x16::load_array_ref(simd, &INCLUDING[(at - 1) % WIDTH].0) & change;
             at = (at - 1) / WIDTH;
             let node = &mut self.nodes[at].0;
-            let added = i32x16::load_array(simd, BRANCHES).simd_lt(branch).select(zero, change);
             *node = (i32x16::load_array_ref(simd, node) + added).to_array();
         }
     }
@@ -57,7 +67,7 @@ impl Degrees {
             let node = &self.nodes[at].0;
             let later = i32x16::load_array_ref(simd, node).simd_gt(rank).to_bitmask();
             let branch = later.trailing_zeros() as usize;
-            rank -= node[branch.wrapping_sub(1) % WIDTH] * i32::from(branch > 0);
+            rank -= select_unpredictable(branch > 0, node[branch.wrapping_sub(1) % WIDTH], 0);
             at = WIDTH * at + 1 + branch;
         }
         (at - self.first_leaf, rank as usize)
