@@ -1,5 +1,7 @@
 //! Words kept transposed, and the bit-sliced counter that compares one word with 512 at a time.
 
+use std::hint::select_unpredictable;
+
 use cwc_codes::Word;
 use fearless_simd::{prelude::*, u64x8};
 
@@ -60,6 +62,25 @@ impl Tile {
             while rest != 0 {
                 visit(limb * 64 + rest.trailing_zeros() as usize);
                 rest &= rest - 1;
+            }
+        }
+    }
+
+    /// The same for a row of tiles with a handful of bits in all. One loop serves 64 limbs, since
+    /// the end of a loop for each would be mispredicted.
+    #[inline(always)]
+    pub fn each_of_few<S: Simd>(simd: S, tiles: &[Self], mut visit: impl FnMut(usize)) {
+        for (block, tiles) in tiles.chunks(8).enumerate() {
+            let (mut limbs, mut rest) = (0u64, 0u64);
+            for (at, tile) in tiles.iter().enumerate() {
+                limbs |= (!tile.load(simd).simd_eq(0).to_bitmask() & 0xff) << (8 * at);
+            }
+            while limbs != 0 {
+                let limb = limbs.first();
+                rest = select_unpredictable(rest == 0, tiles[limb / 8].0[limb % 8], rest);
+                visit((block * 64 + limb) * 64 + rest.first());
+                rest &= rest.wrapping_sub(1);
+                limbs &= limbs - u64::from(rest == 0);
             }
         }
     }

@@ -3,7 +3,7 @@
 use cwc_codes::Word;
 use fearless_simd::prelude::*;
 
-use super::{Columns, Row, Tile};
+use super::{Columns, Row, Swap, Tile};
 use crate::base::space::Space;
 
 /// Where fewer than one word in this many is tight, a limb has few, and short batches waste less.
@@ -54,8 +54,9 @@ impl<R: Row> Board<R> {
 /// One word's surroundings on a board.
 pub(crate) struct Survey<R> {
     /// The words met in exactly λ points.
-    pub tight: Vec<Tile>,
-    /// The indices of the words met in more, ascending.
+    tight: Vec<Tile>,
+    /// The words met in more, and their indices in ascending order.
+    over: Vec<Tile>,
     pub conflicts: Vec<u32>,
     /// Scratch space for the rows that the tally reads.
     pub(super) near: Vec<R>,
@@ -65,29 +66,57 @@ pub(crate) struct Survey<R> {
 
 impl<R: Row> Survey<R> {
     pub fn new() -> Self {
-        Self { tight: Vec::new(), conflicts: Vec::new(), near: Vec::new(), found: 0 }
+        Self {
+            tight: Vec::new(),
+            over: Vec::new(),
+            conflicts: Vec::new(),
+            near: Vec::new(),
+            found: 0,
+        }
     }
 
     /// Surveys `word`, leaving out the board's word `own`.
     #[inline(always)]
     pub fn take<S: Simd>(&mut self, simd: S, board: &Board<R>, word: R, own: usize) {
         self.tight.resize(board.columns.runs(), Tile::default());
-        self.conflicts.clear();
-        let (tight, conflicts) = (&mut self.tight[..], &mut self.conflicts);
+        self.over.resize(board.columns.runs(), Tile::default());
+        let (tight, over) = (&mut self.tight[..], &mut self.over[..]);
         board.columns.mark(
             simd,
             word,
             board.lambda,
             #[inline(always)]
-            |run, exact, over| {
+            |run, exact, more| {
                 tight[run] = Tile::of(exact);
-                Tile::each(
-                    over & !Tile::only(simd, own.wrapping_sub(run * Tile::WORDS)),
-                    #[inline(always)]
-                    |index| conflicts.push((run * Tile::WORDS + index) as u32),
-                );
+                over[run] = Tile::of(more & !Tile::only(simd, own.wrapping_sub(run * Tile::WORDS)));
             },
         );
+        self.conflicts.clear();
+        Tile::each_of_few(
+            simd,
+            over,
+            #[inline(always)]
+            |index| self.conflicts.push(index as u32),
+        );
+    }
+
+    /// Visits the words whose conflict with the surveyed one this swap may begin or end. That uses
+    /// the survey up.
+    #[inline(always)]
+    pub fn touched<S: Simd>(
+        &mut self,
+        simd: S,
+        board: &Board<R>,
+        swap: Swap<R>,
+        visit: impl FnMut(usize),
+    ) {
+        for (run, (tight, over)) in self.tight.iter().zip(&mut self.over).enumerate() {
+            let columns = board.columns.run(run);
+            let (p, q) =
+                (columns[swap.clear.first()].load(simd), columns[swap.set.first()].load(simd));
+            *over = Tile::of((tight.load(simd) & !p & q) | (over.load(simd) & p & !q));
+        }
+        Tile::each_of_few(simd, &self.over, visit);
     }
 
     /// Copies the tight words to the front of `near`, leaving room for the conflicts and padding.

@@ -7,7 +7,7 @@ use super::course::{Course, step_ticks};
 use super::{Rules, State, Steps};
 use crate::base::dice::Dice;
 use crate::base::space::Space;
-use crate::kernel::{Backend, Board, Row, Survey, Swap, Tile, dispatch};
+use crate::kernel::{Backend, Board, Row, Survey, Swap, dispatch};
 
 pub(super) struct Engine<R> {
     backend: Backend,
@@ -64,26 +64,20 @@ impl<R: Row> Engine<R> {
     #[inline(always)]
     fn make<S: Simd>(&mut self, simd: S, side: usize, word: usize, swap: Swap<R>) {
         let Self { board, course: Course { degrees, .. }, surveys, .. } = self;
-        let (survey, row) = (&surveys[side], board.rows[word] ^ swap.clear ^ swap.set);
-        let (cleared, set) = (swap.clear.first(), swap.set.first());
-        let mut change = 0;
-        for &other in &survey.conflicts {
-            if board.excess(row, board.rows[other as usize]) == 0 {
-                degrees.add(simd, other as usize, -1);
-                change -= 1;
-            }
-        }
-        for (run, tight) in survey.tight.iter().enumerate() {
-            let columns = board.columns.run(run);
-            Tile::each(
-                tight.load(simd) & !columns[cleared].load(simd) & columns[set].load(simd),
-                #[inline(always)]
-                |index| {
-                    degrees.add(simd, run * Tile::WORDS + index, 1);
-                    change += 1;
-                },
-            );
-        }
+        let (old, mut change) = (board.rows[word], 0);
+        surveys[side].touched(
+            simd,
+            board,
+            swap,
+            #[inline(always)]
+            |other| {
+                // A tight word begins to conflict, and one that shares a point more ceases to.
+                let excess = board.excess(old, board.rows[other]);
+                let step = i32::from(excess == 0) - i32::from(excess == 1);
+                degrees.add(simd, other, step);
+                change += step;
+            },
+        );
         degrees.add(simd, word, change);
         board.swap(word, swap.clear, swap.set);
     }
