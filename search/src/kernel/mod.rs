@@ -8,6 +8,7 @@ mod columns;
 mod counts;
 mod lanes;
 mod survey;
+mod swap;
 mod tally;
 
 pub use backend::{Backend, UnknownBackend};
@@ -16,4 +17,4 @@ pub(crate) use columns::{Columns, Tile};
 pub(crate) use counts::{Counts, Mask, Masks, tight};
 pub(crate) use lanes::{Lanes, Row};
 pub(crate) use survey::{Board, Survey};
-pub(crate) use tally::{Choices, Swap};
+pub(crate) use swap::{Choices, Swap};

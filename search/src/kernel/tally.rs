@@ -8,7 +8,7 @@
 use fearless_simd::Simd;
 
 use super::lanes::Bits;
-use super::{Board, Lanes, Row, Survey};
+use super::{Board, Choices, Lanes, Row, Survey, Swap};
 
 /// The most lanes of any back end.
 const LANES: usize = 16;
@@ -16,33 +16,6 @@ const LANES: usize = 16;
 const LANE_BITS: u32 = LANES.ilog2();
 /// Marks a lane with no swap. It is above any score, and still fits in a key.
 const UNUSED: u32 = 1 << 26;
-
-/// The swaps to score: clear one of `clear` and set one of `set`.
-#[derive(Clone, Copy)]
-pub(crate) struct Choices<R> {
-    pub clear: R,
-    pub set: R,
-    pub tabu_clear: R,
-    pub tabu_set: R,
-    /// A tabu swap is admissible if it changes the excess by less than this.
-    pub aspiration: i64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Swap<R> {
-    /// The change in excess.
-    pub change: i64,
-    pub clear: R,
-    pub set: R,
-}
-
-impl<R: Row> Swap<R> {
-    pub const NONE: Self = Self { change: i64::MAX, clear: R::ZERO, set: R::ZERO };
-
-    pub fn exists(&self) -> bool {
-        self.change != i64::MAX
-    }
-}
 
 impl<R: Row> Survey<R> {
     /// The best admissible swap of the surveyed word; on a tie the lowest p, then the lowest q.
