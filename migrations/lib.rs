@@ -20,4 +20,5 @@ macro_rules! step {
 }
 
 /// Oldest first.
-pub const STEPS: &[Step] = &[step!("0001", "start"), step!("0002", "recipes")];
+pub const STEPS: &[Step] =
+    &[step!("0001", "start"), step!("0002", "recipes"), step!("0003", "ledger")];

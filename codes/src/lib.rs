@@ -21,8 +21,10 @@ mod write;
 pub use cell::{Cell, CellError};
 pub use code::Code;
 pub use format::{Format, UnknownFormat};
-pub use group::{Group, GroupError};
-pub use read::{Hints, ReadError, Reading, may_hold_code, read, read_each, read_group};
+pub use group::{Group, GroupError, point_orbits};
+pub use read::{
+    Hints, MOST_GROUPS, ReadError, Reading, may_hold_code, read, read_each, read_group, read_groups,
+};
 pub use reference::Reference;
 pub use trivial::{trivial, trivial_words};
 pub use verify::Invalid;

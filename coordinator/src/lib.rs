@@ -4,6 +4,7 @@ mod base;
 mod bounds;
 mod fleet;
 mod guard;
+mod ledger;
 mod live;
 mod scheduler;
 mod service;

@@ -3,6 +3,7 @@
 mod chunks;
 mod client;
 mod convert;
+mod groups;
 mod token;
 pub mod view;
 
@@ -12,7 +13,7 @@ pub use convert::{cell, group, hash};
 pub use token::{Bearer, Token};
 
 /// The version of the `Work` service, which a worker and its coordinator must share.
-pub const PROTOCOL: u32 = 2;
+pub const PROTOCOL: u32 = 3;
 /// The protos as an encoded `FileDescriptorSet`, for reflection.
 pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));
 

@@ -30,8 +30,7 @@ impl Monitor for Last {
 }
 
 fn job(cell: Cell, strategy: Strategy, seeds: Vec<Seed>, best: usize, seed: u64) -> Job {
-    let (budget, memory) = (BUDGET, 1 << 30);
-    Job { cell, strategy, seeds, seed, budget, best, floor: best, target: None, memory }
+    Job { seeds, seed, best, floor: best, ..Job::new(cell, strategy, BUDGET) }
 }
 
 /// The largest code of these jobs.
@@ -42,7 +41,7 @@ fn largest(cell: Cell, strategies: &[&str], seeds: &[Seed], seed: u64) -> Option
         run(&job, Backend::best(), &mut last).unwrap();
         last.0
     });
-    let Find { words, group } = finds.max_by_key(|find| find.words.len())?;
+    let Find { words, group, .. } = finds.max_by_key(|find| find.words.len())?;
     Some(Seed { code: Code::new(cell, words).unwrap(), group })
 }
 

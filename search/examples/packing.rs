@@ -43,10 +43,8 @@ impl Monitor for Last {
 }
 
 fn list(((n, d, w), best, strategy, seeder): Case) -> Result<List, Box<dyn Error>> {
-    let (cell, strategy, seeds) = (Cell::new(n, d, w)?, strategy.parse()?, Vec::new());
-    let (budget, memory) = (TICKS, 1 << 30);
-    let mut job =
-        Job { cell, strategy, seeds, seed: 1, budget, best, floor: 0, target: None, memory };
+    let mut job = Job { best, ..Job::new(Cell::new(n, d, w)?, strategy.parse()?, TICKS) };
+    let cell = job.cell;
     if let Some(seeder) = seeder {
         let mut last = Last(None);
         run(&Job { strategy: seeder.parse()?, ..job.clone() }, Backend::best(), &mut last)?;

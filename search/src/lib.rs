@@ -3,10 +3,11 @@
 //! [`run`] takes a [`Job`] and reports its finds to a [`Monitor`].
 //!
 //! The modules are layers. Each imports only from those before it in this list:
-//! `base`, `kernel`, `work`, `algebra`, `engines`, `roots`, `strategies`, `job`.
+//! `base`, `kernel`, `work`, `algebra`, `catalogue`, `engines`, `roots`, `strategies`, `job`.
 
 mod algebra;
 mod base;
+mod catalogue;
 mod engines;
 mod job;
 mod kernel;
@@ -17,6 +18,9 @@ mod testing;
 mod work;
 
 pub use base::options::{OptionError, OptionRow, Options, Scope};
+pub use catalogue::{
+    Batch, Coverage, Entry, Findings, Heat, MOST_DEPTH, Raced, Rungs, Standing, Traits, heat_ticks,
+};
 pub use job::bench::{BENCH_CELLS, Bench};
 pub use job::core::Core;
 #[cfg(feature = "lists")]

@@ -1,7 +1,7 @@
 //! Whole jobs, as a worker runs them.
 
 use cwc_codes::{Cell, Code, Group};
-use cwc_search::{Backend, Find, Job, Monitor, Role, Seed, Strategy, run};
+use cwc_search::{Backend, Batch, Find, Job, Monitor, Role, Seed, Strategy, run};
 use proptest::prelude::{ProptestConfig, prop_assert, prop_assert_eq, proptest};
 use proptest::test_runner::RngSeed;
 
@@ -19,11 +19,6 @@ impl Monitor for Log {
     fn proceed(&mut self, ticks: u64) -> bool {
         ticks < self.patience
     }
-}
-
-fn job(cell: Cell, strategy: Strategy, budget: u64) -> Job {
-    let (seeds, memory) = (Vec::new(), 1 << 30);
-    Job { cell, strategy, seeds, seed: 1, budget, best: 0, floor: 0, target: None, memory }
 }
 
 fn finds(job: &Job, backend: Backend, patience: u64) -> (Vec<Find>, u64) {
@@ -45,8 +40,8 @@ fn seeded(cell: Cell, strategy: Strategy, seed: u64) -> Option<Job> {
         Role::Polish | Role::Fresh => cell.n(),
     };
     let from = Cell::new(n, cell.d(), cell.w()).ok()?;
-    let seeds = vec![last(&Job { seed, ..job(from, "orbit".parse().ok()?, 3_000_000) })?];
-    Some(Job { seeds, seed, ..job(cell, strategy, 6_000_000) })
+    let seeds = vec![last(&Job { seed, ..Job::new(from, "orbit".parse().ok()?, 3_000_000) })?];
+    Some(Job { seeds, seed, ..Job::new(cell, strategy, 6_000_000) })
 }
 
 proptest! {
@@ -97,7 +92,7 @@ fn known_sizes_are_reached_from_nothing() {
         ("transitive", "29,10,14", 1458),
     ];
     for (strategy, cell, size) in cases {
-        let job = job(cell.parse().unwrap(), strategy.parse().unwrap(), 10_000_000_000);
+        let job = Job::new(cell.parse().unwrap(), strategy.parse().unwrap(), 10_000_000_000);
         let found = last(&Job { target: Some(size), ..job }).unwrap().code.size();
         assert!(found >= size, "{strategy} found {found} words for {cell}");
     }
@@ -114,7 +109,7 @@ fn mostly_beats(winner: &str, loser: &str, template: &Job) -> bool {
 
 #[test]
 fn a_grown_core_passes_a_size_that_packing_whole_orbits_does_not() {
-    let job = job("28,8,10".parse().unwrap(), "grow".parse().unwrap(), 2_000_000_000);
+    let job = Job::new("28,8,10".parse().unwrap(), "grow".parse().unwrap(), 2_000_000_000);
     assert!(mostly_beats("grow", "orbit", &Job { best: 1787, ..job }));
 }
 
@@ -126,7 +121,7 @@ fn a_core_is_found_under_the_damage_and_filled_again() {
     let code = Code::new(cell, (3..343).map(graph).chain([0b11111]).collect()).unwrap();
     let seeds = vec![Seed { code, group: None }];
     for strategy in ["core", "recast"] {
-        let job = job(cell, strategy.parse().unwrap(), 1_000_000_000);
+        let job = Job::new(cell, strategy.parse().unwrap(), 1_000_000_000);
         let found = last(&Job { seeds: seeds.clone(), target: Some(348), ..job }).unwrap().code;
         assert!((0..343).all(|f| found.words().contains(&graph(f))) && found.size() >= 348);
     }
@@ -135,20 +130,20 @@ fn a_core_is_found_under_the_damage_and_filled_again() {
 #[test]
 fn squeezing_gains_more_on_a_root_than_walking_the_plateau() {
     let cell: Cell = "60,10,7".parse().unwrap();
-    let seed = last(&job(cell, "root".parse().unwrap(), 200_000_000)).unwrap();
-    let job = job(cell, "squeeze".parse().unwrap(), 1_000_000_000);
+    let seed = last(&Job::new(cell, "root".parse().unwrap(), 200_000_000)).unwrap();
+    let job = Job::new(cell, "squeeze".parse().unwrap(), 1_000_000_000);
     assert!(mostly_beats("squeeze", "plateau", &Job { seeds: vec![seed], ..job }));
 }
 
 #[test]
 fn crossing_adds_up_what_kindred_codes_gained_and_leaves_strangers_alone() {
     let cell: Cell = "24,8,8".parse().unwrap();
-    let golay = last(&job(cell, "root".parse().unwrap(), 100_000_000)).unwrap().code;
+    let golay = last(&Job::new(cell, "root".parse().unwrap(), 100_000_000)).unwrap().code;
     let seed =
         |words: &[u128]| Seed { code: Code::new(cell, words.to_vec()).unwrap(), group: None };
     let crossed = |mate: Seed| {
         let seeds = vec![seed(&golay.words()[40..]), mate];
-        let job = Job { seeds, ..job(cell, "cross".parse().unwrap(), 100_000_000) };
+        let job = Job { seeds, ..Job::new(cell, "cross".parse().unwrap(), 100_000_000) };
         Vec::from_iter(finds(&job, Backend::best(), u64::MAX).0.iter().map(|find| find.words.len()))
     };
     assert_eq!(crossed(seed(&golay.words()[..700])), [719, 759]);
@@ -175,7 +170,7 @@ fn a_given_group_is_searched_however_large_it_is() {
                 && strategy.demand("30,8,5".parse().unwrap(), 0).is_none()
         );
         let found =
-            last(&Job { target: Some(size), ..job(cell, strategy, 2_000_000_000) }).unwrap();
+            last(&Job { target: Some(size), ..Job::new(cell, strategy, 2_000_000_000) }).unwrap();
         assert!(found.code.size() == size && group.preserves(&found.code), "{cell}");
     }
 }
@@ -202,6 +197,34 @@ fn a_job_stops_soon_and_keeps_to_its_memory_on_any_cell() {
             let (finds, ticks) = finds(&job, Backend::best(), 20_000_000);
             assert!(ticks < 120_000_000, "{:?} on {cell} took {ticks} ticks", job.strategy);
             assert!(finds.iter().all(|find| find.words.len() <= 1 << 17));
+        }
+    }
+}
+
+#[test]
+fn every_find_of_orbit_replays_from_just_the_heats_that_it_names() {
+    for (cell, best, seed) in [("21,6,5", 0, 1), ("24,8,7", 200, 2), ("28,10,9", 100, 3)] {
+        let job = Job {
+            best,
+            seed,
+            ..Job::new(cell.parse().unwrap(), "orbit".parse().unwrap(), 60_000_000)
+        };
+        let found = finds(&job, Backend::best(), u64::MAX).0;
+        assert!(found.len() > 2, "{cell}");
+        for find in found {
+            let heats = find.heats.clone().unwrap();
+            assert!(heats.len() <= 6);
+            let again = finds(
+                &Job { batch: Batch::replaying(heats), ..job.clone() },
+                Backend::best(),
+                u64::MAX,
+            )
+            .0;
+            assert!(
+                again.iter().any(|other| other.words == find.words),
+                "{cell}: {}",
+                find.words.len()
+            );
         }
     }
 }

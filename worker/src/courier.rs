@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use cwc_codes::{Cell, Group};
 use cwc_proto::v1;
-use cwc_search::{Find, Job, Seed, Strategy};
+use cwc_search::{Batch, Find, Job, Seed, Strategy};
 use tokio::sync::watch;
 use tokio_util::sync::DropGuard;
 
@@ -147,7 +147,7 @@ pub fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportCh
         session: 0,
         campaign: lease.campaign,
         discovery: Some(v1::Discovery {
-            job: lease.job.clone(),
+            job: lease.job.as_ref().map(|job| replaying(job, &found.find)),
             signature: strategy.map_or(0, |strategy| strategy.signature()),
             cpu_seconds: found.cpu_seconds,
             construction: found.construction.clone(),
@@ -156,6 +156,12 @@ pub fn report(worker: &Worker, lease: &v1::Lease, found: &Found) -> v1::ReportCh
         group: found.find.group.as_ref().map(Into::into),
         words,
     }
+}
+
+/// The job with just the groups that it needs, to find these words again.
+fn replaying(job: &v1::Job, find: &Find) -> v1::Job {
+    let batch = find.heats.clone().map(|heats| (&Batch::replaying(heats)).into());
+    v1::Job { batch, ..job.clone() }
 }
 
 #[cfg(test)]
@@ -170,7 +176,7 @@ mod tests {
     /// The sizes that are delivered of finds with these sizes and orders, under a user's group of 5.
     fn news(latest: &mut Latest, burst: &[(usize, u8)]) -> Vec<usize> {
         for &(size, order) in burst {
-            let find = Find { words: vec![0; size], group: cycle(order) };
+            let find = Find { words: vec![0; size], group: cycle(order), heats: None };
             let found = Found { find, cpu_seconds: 0.0, construction: String::new() };
             latest.note(Arc::new(found), cycle(5).as_ref());
         }

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use cpu_time::ThreadTime;
 use cwc_proto::v1;
-use cwc_search::{Backend, Find, Job, JobError, Monitor};
+use cwc_search::{Backend, Find, Findings, Job, JobError, Monitor};
 use tokio_util::sync::CancellationToken;
 
 use crate::courier::{Found, Outbox};
@@ -34,7 +34,7 @@ impl Running {
         job: &Job,
         backend: Backend,
         outbox: Outbox,
-    ) -> Result<v1::Progress, JobError> {
+    ) -> Result<(v1::Progress, Findings), JobError> {
         let mut watcher = Watcher {
             running: self,
             outbox,
@@ -42,12 +42,13 @@ impl Running {
             construction: String::new(),
         };
         let outcome = cwc_search::run(job, backend, &mut watcher)?;
-        Ok(v1::Progress {
+        let progress = v1::Progress {
             lease: self.lease,
             ticks: outcome.ticks,
             cpu_seconds: watcher.start.elapsed().as_secs_f64(),
             size: outcome.size as u64,
-        })
+        };
+        Ok((progress, outcome.findings))
     }
 }
 

@@ -44,6 +44,7 @@ impl Seeds {
             cell: cwc_proto::cell(message.cell)?,
             strategy: message.strategy.parse().map_err(unknown)?,
             seeds,
+            batch: message.batch.as_ref().map(Into::into).unwrap_or_default(),
             seed: message.random_seed,
             budget: message.budget,
             best: size(message.best),

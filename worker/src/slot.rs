@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use cwc_proto::{Client, v1};
+use cwc_search::Findings;
 use tonic::{Code, Status};
 
 use crate::Worker;
@@ -50,7 +51,8 @@ pub async fn work(worker: Arc<Worker>, slot: u32) -> Result<(), Status> {
         if let Some(lease) = reply.lease {
             request.finished = Some(v1::Progress { lease: lease.id, ..Default::default() });
             match perform(&worker, &lane, lease).await {
-                Ok(progress) => {
+                Ok((progress, findings)) => {
+                    request.findings = Some((&findings).into());
                     (request.finished, pause) = (Some(progress), SHORTEST_PAUSE);
                     continue;
                 }
@@ -80,8 +82,8 @@ async fn perform(
     worker: &Arc<Worker>,
     lane: &Lane,
     lease: v1::Lease,
-) -> Result<v1::Progress, String> {
-    let unstarted = v1::Progress { lease: lease.id, ..Default::default() };
+) -> Result<(v1::Progress, Findings), String> {
+    let unstarted = (v1::Progress { lease: lease.id, ..Default::default() }, Findings::default());
     let message = lease.job.clone().unwrap_or_default();
     let fetch = |client: Client| {
         let message = &message;
@@ -96,6 +98,8 @@ async fn perform(
     worker.roster.add(running.clone());
     let outcome = lane.run(move || running.run(&job, backend, outbox)).await;
     worker.roster.remove(id);
-    let progress = outcome.ok_or("the search panicked")?.map_err(|error| error.to_string())?;
-    Ok(v1::Progress { cpu_seconds: progress.cpu_seconds + fetching.as_secs_f64(), ..progress })
+    let (progress, findings) =
+        outcome.ok_or("the search panicked")?.map_err(|error| error.to_string())?;
+    let cpu_seconds = progress.cpu_seconds + fetching.as_secs_f64();
+    Ok((v1::Progress { cpu_seconds, ..progress }, findings))
 }

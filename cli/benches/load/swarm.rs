@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use cwc_proto::{Client, v1};
-use cwc_search::{Backend, Strategy};
+use cwc_search::{Backend, Standing, Strategy};
 use tokio::sync::Notify;
 use tokio::time::{sleep, timeout};
 use tonic::transport::Endpoint;
@@ -40,6 +40,26 @@ struct Worker {
 
 fn share_of(time: Duration) -> Duration {
     time.mul_f64(RandomState::new().hash_one(()) as f64 / u64::MAX as f64)
+}
+
+/// A result for each group of the job's batch, and as many new groups as it asks for.
+fn findings(job: &v1::Job) -> Option<v1::Findings> {
+    let (batch, degree, hasher) = (job.batch.as_ref()?, job.cell?.n, RandomState::new());
+    let mut races = v1::Races::default();
+    for (group, &depth) in batch.groups.iter().zip(&batch.depths) {
+        let size = (hasher.hash_one(group.name) % job.best.max(1)) as u32;
+        races.push(group.name, Standing { depth, size, ..Standing::default() });
+    }
+    let group = |number: u32| v1::NamedGroup {
+        name: hasher.hash_one(number),
+        degree,
+        generators: (1..=3 * degree).map(|point| (point % degree) as u8).collect(),
+        order: 8 << (number % 7),
+        orbits: 1 + number % 4,
+        most_fixed: number % 5 * degree / 10,
+    };
+    let met = (0..batch.most_new).map(group).collect();
+    Some(v1::Findings { met, related: Vec::new(), races: Some(races) })
 }
 
 impl Swarm {
@@ -120,12 +140,13 @@ impl Swarm {
                 .call(&worker, || async { worker.client.work().next(request.clone()).await })
                 .await;
             self.latencies.lock().unwrap().push(start.elapsed());
-            request.finished = None;
+            (request.finished, request.findings) = (None, None);
             let Some(lease) = reply.into_inner().lease else {
                 sleep(Duration::from_secs(1)).await;
                 continue;
             };
             self.leases.fetch_add(1, Relaxed);
+            request.findings = lease.job.as_ref().and_then(findings);
             let (id, cancel, start) = (lease.id, Arc::new(Notify::new()), Instant::now());
             if !self.flat_out.load(Relaxed) {
                 worker.jobs.lock().unwrap().insert(slot, (lease, cancel.clone()));

@@ -29,6 +29,7 @@ struct Document {
     scheduler: Option<Spanned<Scalar>>,
     strategies: Option<Spanned<Vec<Spanned<Scalar>>>>,
     group: Option<Spanned<String>>,
+    groups: Option<Spanned<String>>,
     memory_mb: Option<Spanned<Scalar>>,
     target: Option<Spanned<Scalar>>,
     #[serde(default)]
@@ -138,6 +139,10 @@ pub fn parse(text: &str, folder: &Path) -> Result<v1::Plan> {
     };
     if let Some(file) = &document.group {
         group::add(&mut plan, &folder.join(file.get_ref()))
+            .with_context(|| source.place(file.span()))?;
+    }
+    if let Some(file) = &document.groups {
+        group::add_list(&mut plan, &folder.join(file.get_ref()))
             .with_context(|| source.place(file.span()))?;
     }
     Ok(plan)

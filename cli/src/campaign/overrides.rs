@@ -35,6 +35,10 @@ pub struct Overrides {
     /// Brouwer's form. Other strategies then run only if they are named
     #[arg(long, value_name = "FILE")]
     group: Option<PathBuf>,
+    /// Race every group of this list, as GAP prints one, and the best of them for longer. Other
+    /// strategies then run only if they are named
+    #[arg(long, value_name = "FILE")]
+    groups: Option<PathBuf>,
     /// How to share the time: bandit (by what has paid off), or equal [default: bandit]
     #[arg(long, value_parser = scheduler)]
     scheduler: Option<String>,
@@ -57,6 +61,9 @@ impl Overrides {
         }
         if let Some(path) = &self.group {
             group::add(&mut plan, path)?;
+        }
+        if let Some(path) = &self.groups {
+            group::add_list(&mut plan, path)?;
         }
         plan.options.extend(self.set);
         if let Some(ticks) = self.ticks {

@@ -18,6 +18,7 @@ use crate::campaign::overrides::Overrides;
 use crate::console::exit::{Exit, complain, note};
 use crate::files::{self, Destination};
 use crate::flags::cell;
+use crate::print::groups::groups;
 use crate::print::{plain, warn};
 use crate::site::Site;
 
@@ -108,6 +109,10 @@ impl Args {
                 };
                 if to_stdout { note(line) } else { writeln!(stdout(), "{line}")? }
             }
+        }
+        let listed = searched.as_ref().ok().filter(|_| !plan.groups.is_empty() && !to_stdout);
+        if let Some(ledger) = listed.and_then(|report| report.groups.as_ref()) {
+            groups(&mut stdout(), ledger)?;
         }
         if let (Err(error), Err(_)) = (&written, &searched) {
             complain(error);

@@ -9,10 +9,11 @@ use cwc_proto::view::{Bound, CellReport, Code};
 use crate::console::exit::{Exit, note};
 use crate::flags::cell;
 use crate::print::bounds::standing;
+use crate::print::groups::groups;
 use crate::print::{self, columns, or_dash, plain, warn};
 use crate::site::Site;
 
-/// Show a cell's bounds and history, and the group and ancestry of its best code
+/// Show a cell's bounds, its history, the groups tried, and where its best code came from
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  cwc show 28 8 6\n  cwc show 'A(40,8,7)' --json")]
 pub struct Args {
@@ -88,6 +89,9 @@ fn describe(out: &mut impl Write, cell: Cell, report: &CellReport) -> io::Result
     if let Some(order) = &report.group_order {
         writeln!(out, "\nGroup of order {order}, with the rightmost coordinate as 0")?;
         report.generators.iter().try_for_each(|cycles| writeln!(out, "  {cycles}"))?;
+    }
+    if let Some(ledger) = &report.groups {
+        groups(out, ledger)?;
     }
     codes(out, "History, oldest first", &report.history)?;
     codes(out, "Ancestry of the best code, newest first", &report.ancestry)

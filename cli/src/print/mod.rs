@@ -3,6 +3,7 @@
 pub mod bounds;
 pub mod csv;
 pub mod grid;
+pub mod groups;
 pub mod latex;
 pub mod warn;
 

@@ -58,7 +58,8 @@ fn no_crate_has_a_circle() {
 
 #[test]
 fn each_layer_of_the_search_imports_only_from_those_before_it() {
-    let layers = ["base", "kernel", "work", "algebra", "engines", "roots", "strategies", "job"];
+    let layers =
+        ["base", "kernel", "work", "algebra", "catalogue", "engines", "roots", "strategies", "job"];
     let place = |module: &Module| layers.iter().position(|&layer| layer == module[0]).unwrap();
     let graph = siblings(&Crate::read(&workspace().join("search/src/lib.rs")));
     assert!(graph.contains_key(&vec!["job".to_owned()]));

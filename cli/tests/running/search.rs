@@ -1,6 +1,7 @@
 //! `cwc search`, `replay` and `bench`.
 
 mod group;
+mod ledger;
 mod out;
 
 use cwc_search::Backend;

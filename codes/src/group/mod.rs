@@ -43,6 +43,11 @@ impl Group {
         order::order(&self.generators)
     }
 
+    /// The orbits on the points, by falling greatest point.
+    pub fn point_orbits(&self) -> Vec<Word> {
+        point_orbits(&self.generators)
+    }
+
     /// Whether the group acts on the code's coordinates and maps its words to its words.
     pub fn preserves(&self, code: &Code) -> bool {
         code.is_preserved_by(&self.generators)
@@ -95,6 +100,23 @@ fn cycles(images: &[u8]) -> String {
         }
     }
     if text.is_empty() { "(0)".to_owned() } else { text }
+}
+
+/// The orbits of these permutations on their points, by falling greatest point.
+pub fn point_orbits(generators: &[Vec<u8>]) -> Vec<Word> {
+    let degree = generators.first().map_or(0, Vec::len) as u32;
+    let (mut rest, mut orbits) =
+        (Word::MAX.checked_shr(Word::BITS - degree).unwrap_or(0), Vec::new());
+    while rest != 0 {
+        let (mut orbit, mut new) = (0, 1 << rest.ilog2());
+        while new != 0 {
+            orbit |= new;
+            new = generators.iter().fold(0, |all, images| all | permute(images, new)) & !orbit;
+        }
+        orbits.push(orbit);
+        rest ^= orbit;
+    }
+    orbits
 }
 
 /// The word must have no point beyond `images`.

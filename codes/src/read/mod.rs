@@ -21,7 +21,7 @@ use std::path::Path;
 
 use claims::Context;
 pub use error::ReadError;
-pub use group::read_group;
+pub use group::{MOST_GROUPS, read_group, read_groups};
 pub use pack::may_hold_code;
 
 use crate::{Cell, Code, Format, Group};

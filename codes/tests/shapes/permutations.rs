@@ -1,6 +1,6 @@
 //! Files that hold a group.
 
-use cwc_codes::read_group;
+use cwc_codes::{read_group, read_groups};
 
 fn written(form: &str) -> String {
     form.replace("@a", "(1,2,3,4,5,6,7)").replace("@b", "(2,3,5)(4,7,6)")
@@ -78,4 +78,36 @@ fn what_could_be_another_group_is_refused() {
             .then(|| format!("{read:?} for {text}\n"))
     });
     assert_eq!(wrong.collect::<String>(), "");
+}
+
+#[test]
+fn a_list_gives_each_of_its_groups_or_names_the_line_that_it_cannot_read() {
+    let orders = |form: &str| {
+        let groups = read_groups(written(form).as_bytes(), 9).map_err(|error| error.to_string())?;
+        Ok::<_, String>(Vec::from_iter(groups.iter().map(|group| group.order())))
+    };
+    let forms = [
+        "[ Group( \n    [ @a ] ), Group( [ @a, (2,3,5)\r\n (4,7,6) ] ), Group(()) ]",
+        "Group(@a) # Group((1,2))\nGroupByGenerators([@a,@b]);\nGroup([ () ])\n",
+        "gap> Print(AllGroups(7));\n[ Group([ @a ]), Group([ @a, @b ]), Group(()) ]\ngap> ",
+    ];
+    forms.iter().for_each(|form| assert_eq!(orders(form), Ok(vec![7, 21, 1]), "{form}"));
+    let refused = [
+        ("Group(@a),\n<permutation group with 5 generators>", "line 2: write each group as"),
+        ("Group(@a),\n[ @a, @b ]", "line 2: write each group as"),
+        ("Group(@a),\nSymmetricGroup(7)", "line 2: write each group as"),
+        ("Group(@a),\n\nGroup([ (1,2,2) ])", "line 3: the generator is not a permutation"),
+        ("Group(@a),\nGroup([ @a,\n(1,2,x) ])", "line 3: "),
+        ("Group(@a),\nGroup(gens)", "line 2: nothing is computed"),
+        ("Group(@a), Group([ @a", "line 1: a bracket is never closed"),
+        ("[ C(7) = 7, F_21(7) = 7:3 ]", "line 1: write each group as"),
+        ("", "the file has no Group"),
+    ];
+    for (form, cause) in refused {
+        assert!(
+            orders(form).is_err_and(|error| error.starts_with(cause)),
+            "{form}: {:?}",
+            orders(form)
+        );
+    }
 }

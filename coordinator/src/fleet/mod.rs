@@ -19,6 +19,8 @@ const MAX_WORKERS: usize = 20_000;
 const MAX_SLOTS: usize = 1_000_000;
 /// Jobs lengthen to keep to this many a second: 10,000 slots get jobs of 30 s.
 const JOBS_A_SECOND: f64 = 1000.0 / 3.0;
+/// Jobs are as long as if this many times the running ones were running, if there are the slots.
+const RAMP: f64 = 2.0;
 /// Workers state their own threads, so their number cannot lengthen jobs past this.
 const MOST_SECONDS: f64 = 300.0;
 const HEARTBEATS_A_SECOND: f64 = 800.0;
@@ -89,7 +91,9 @@ impl Fleet {
         scheduler: &mut Scheduler,
         request: &v1::NextRequest,
     ) -> Option<v1::Lease> {
-        let shortest = self.shortest_job();
+        // Slots that have nothing to do put no load on the coordinator.
+        let shortest =
+            self.shortest_job().min(RAMP * scheduler.lease_count() as f64 / JOBS_A_SECOND);
         let session = self.sessions.get_mut(&request.session)?;
         let longest = request.seconds_left.unwrap_or(f64::INFINITY);
         if request.leaving || longest <= 0.0 || session.holds(request.slot) {

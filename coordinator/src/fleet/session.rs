@@ -55,6 +55,7 @@ impl Session {
         // A claim to more time than has passed would let a worker use up a campaign's budget.
         let seconds = end.cpu_seconds.max(0.0).min(scheduler.now() - held.granted);
         scheduler.observe(held.lease, end.size as usize);
+        request.findings.iter().for_each(|findings| scheduler.learn(held.lease, findings.into()));
         scheduler.finish(held.lease, end.ticks, seconds, !request.failure.is_empty());
         self.ticks += end.ticks.saturating_sub(held.ticks) as f64;
         self.jobs += 1;

@@ -19,8 +19,15 @@ impl Site {
         let plan = v1::Plan { strategies, scheduler: "equal".to_owned(), ..Default::default() };
         let (settings, targets) = (Settings::new(&plan).unwrap(), [(cell(28, 8, 6), None)].into());
         let mut scheduler = Scheduler::new(0);
-        let stored =
-            Stored { id: 1, settings, targets, jobs: 0, cpu_seconds: 0.0, wall_seconds: 0.0 };
+        let stored = Stored {
+            id: 1,
+            settings,
+            targets,
+            jobs: 0,
+            cpu_seconds: 0.0,
+            wall_seconds: 0.0,
+            list: Default::default(),
+        };
         scheduler.add_campaign(stored);
         Self { fleet: Fleet::default(), scheduler }
     }
@@ -119,6 +126,11 @@ fn a_worker_gets_only_its_strategies() {
 fn jobs_lengthen_with_the_fleet_but_fit_the_time_left() {
     let mut site = Site::new(&["direct"]);
     (1..=1000).for_each(|session| site.join(hello(session, 10)));
+    // Idle slots are no load, so the first jobs are short.
+    assert!(seconds(site.ask(&next(1))) < 1.0);
+    for (session, slot) in (1..=1000).flat_map(|session| (1..7).map(move |slot| (session, slot))) {
+        site.ask(&v1::NextRequest { slot, ..next(session) });
+    }
     assert_eq!(seconds(site.ask(&next(1))), 30.0);
     assert_eq!(seconds(site.ask(&v1::NextRequest { seconds_left: Some(7.0), ..next(2) })), 7.0);
     assert_eq!(site.ask(&v1::NextRequest { seconds_left: Some(0.0), ..next(3) }), None);

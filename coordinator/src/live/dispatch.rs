@@ -1,5 +1,6 @@
 //! Keeps the scheduler in step with the database, which other processes may write too.
 
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -9,6 +10,7 @@ use std::time::Instant;
 use cwc_proto::v1;
 use tokio::sync::Mutex;
 
+use super::pages::Reader;
 use super::published::Published;
 use crate::base::error::Result;
 use crate::base::fresh::Fresh;
@@ -39,6 +41,7 @@ pub struct Dispatch {
     revision: Mutex<i64>,
     /// The references in the scheduler's view.
     references: Mutex<Arc<References>>,
+    reader: Mutex<Reader>,
     synced: Fresh,
     /// The campaign of the last report, which pays for the derivations that follow.
     payer: AtomicI64,
@@ -52,6 +55,7 @@ impl Dispatch {
             clock,
             revision: Mutex::default(),
             references: Mutex::default(),
+            reader: Mutex::default(),
             synced: Fresh::default(),
             payer: AtomicI64::default(),
         };
@@ -137,6 +141,13 @@ impl Dispatch {
             self.with(|scheduler| scheduler.unsaved.restore(counters));
             return Err(error);
         }
+        let pages = self.with(|scheduler| std::mem::take(&mut scheduler.view.ledger.unsaved));
+        if !pages.is_empty()
+            && let Err(error) = store.save_pages(&pages).await
+        {
+            self.with(|scheduler| scheduler.view.ledger.restore(pages));
+            return Err(error);
+        }
         let sightings = self.with_fleet(|fleet, scheduler| fleet.sightings(scheduler.now()));
         if !sightings.is_empty()
             && let Err(error) = store.save_workers(&sightings).await
@@ -155,6 +166,7 @@ impl Dispatch {
             *shown = references;
         }
         self.refresh_pools(store).await?;
+        self.read_pages(store, []).await?;
         let running = store.running_campaigns().await?;
         let known = self.with(|scheduler| scheduler.campaign_ids());
         for &id in known.iter().filter(|&&id| running.iter().all(|(other, ..)| *other != id)) {
@@ -173,6 +185,17 @@ impl Dispatch {
         Ok(())
     }
 
+    /// Reads the ledger's new pages, and all those of cells with these lengths.
+    async fn read_pages(
+        &self,
+        store: &Store,
+        lengths: impl IntoIterator<Item = u32>,
+    ) -> Result<()> {
+        let mut reader = self.reader.lock().await;
+        lengths.into_iter().for_each(|n| reader.cover(n));
+        reader.read(store, |enter| self.with(|scheduler| enter(&mut scheduler.view.ledger))).await
+    }
+
     async fn start(&self, store: &Store, id: CampaignId, references: &References) -> Result<()> {
         let v1::Campaign { plan, jobs, cpu_seconds, wall_seconds, .. } = store.campaign(id).await?;
         let mut settings = match Settings::new(&plan.unwrap_or_default()) {
@@ -188,9 +211,14 @@ impl Dispatch {
             Ok((cwc_proto::cell(standing.cell)?, standing.target.map(|size| size as usize)))
         };
         let targets = store.standings(id, references).await?.into_iter().map(target);
-        let targets = targets.collect::<Result<_>>()?;
-        let stored = Stored { id, settings, targets, jobs, cpu_seconds, wall_seconds };
-        self.with(|scheduler| scheduler.add_campaign(stored));
+        let targets = targets.collect::<Result<BTreeMap<_, _>>>()?;
+        self.read_pages(store, Vec::from_iter(targets.keys().map(|cell| cell.n()))).await?;
+        let list = store.group_list(id).await?;
+        self.with(|scheduler| {
+            let list = list.map(|list| scheduler.view.ledger.adopt(list.entries()));
+            let stored = Stored { id, settings, targets, list, jobs, cpu_seconds, wall_seconds };
+            scheduler.add_campaign(stored);
+        });
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod dispatch;
 pub mod metrics;
+mod pages;
 mod published;
 pub mod state;
 pub mod upkeep;

@@ -1,7 +1,7 @@
 //! What becomes of a lease, and how its time and gains are booked.
 
 use cwc_codes::Cell;
-use cwc_search::{Role, Strategy};
+use cwc_search::{Findings, Role, Strategy};
 
 use super::arm::{MOST_RATE, StrategyId, Tally};
 use super::campaign::CampaignId;
@@ -47,6 +47,7 @@ impl Scheduler {
 
     fn end(&mut self, id: u64, seconds: f64) -> Option<Lease> {
         let lease = self.leases.remove(&id)?;
+        self.view.ledger.end(id);
         self.charge(&lease, -lease.seconds, seconds - lease.seconds);
         if let Some((campaign, _)) = self.campaigns.get_mut(&lease.campaign) {
             campaign.cpu_seconds += seconds;
@@ -70,6 +71,14 @@ impl Scheduler {
             // The code may still be on its way, so the cell's best is no limit yet.
             let here = self.view.enter(lease.cell);
             here.forecasts.note(lease.strategy, lease.mark, size.min(here.upper));
+        }
+    }
+
+    /// Enters what a job has learned of groups. To be called before it is finished.
+    pub fn learn(&mut self, id: u64, findings: Findings) {
+        if let Some(here) = self.leases.get(&id).and_then(|lease| self.view.cell(lease.cell)) {
+            let upper = here.upper;
+            self.view.ledger.learn(id, findings, upper);
         }
     }
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cwc_codes::Cell;
 use cwc_search::{Job, Role};
+use indexmap::IndexSet;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -16,6 +17,9 @@ use crate::bounds::nearby::shifted;
 const CROWD: usize = 5000;
 const CROWD_SAMPLE: usize = 6;
 
+/// This many jobs may always run at once.
+const FEW: usize = 2;
+
 pub type CampaignId = i64;
 pub type Rng = Xoshiro256PlusPlus;
 
@@ -24,6 +28,7 @@ pub struct Stored {
     pub id: CampaignId,
     pub settings: Settings,
     pub targets: BTreeMap<Cell, Option<usize>>,
+    pub list: Option<IndexSet<u64>>,
     pub jobs: u64,
     pub cpu_seconds: f64,
     pub wall_seconds: f64,
@@ -33,6 +38,10 @@ pub struct Campaign {
     pub settings: Settings,
     pub strategies: Vec<StrategyId>,
     pub targets: BTreeMap<Cell, Option<usize>>,
+    /// The names of the only groups that `orbit` may race, if the user gave some.
+    pub list: Option<IndexSet<u64>>,
+    /// The cells in which that list has no more to give, if nothing else runs.
+    pub settled: BTreeSet<Cell>,
     /// Whether it uses contenders and feeders. Without a fresh strategy it follows the paper,
     /// which seeds from the best codes of the given cells only.
     pub explores: bool,
@@ -53,11 +62,11 @@ pub struct Campaign {
 
 impl Campaign {
     pub fn new(stored: Stored, view: &mut View, pass: f64) -> (Self, Rng) {
-        let Stored { id, settings, targets, jobs, cpu_seconds, wall_seconds } = stored;
+        let Stored { id, settings, targets, list, jobs, cpu_seconds, wall_seconds } = stored;
         let strategies = settings.strategies.iter().map(|s| view.intern(s.clone())).collect();
         let explores = settings.strategies.iter().any(|strategy| strategy.role() == Role::Fresh);
         let mut cells: Vec<_> = targets.keys().copied().collect();
-        if explores && settings.policy == Policy::Bandit {
+        if explores && list.is_none() && settings.policy == Policy::Bandit {
             let outside = cells.iter().flat_map(|&cell| adjacent(cell));
             let feeds = |cell: &Cell| !targets.contains_key(cell) && !cell.is_trivial();
             let feeders: BTreeSet<_> = outside.filter(feeds).collect();
@@ -74,6 +83,8 @@ impl Campaign {
             settings,
             strategies,
             targets,
+            list,
+            settled: BTreeSet::new(),
             explores,
             cells,
             cpu_seconds,
@@ -96,7 +107,9 @@ impl Campaign {
     /// Whether work on `cell` can still help: it is short of its goal and of what a job can hold,
     /// and is ours or feeds ours.
     pub fn wants(&self, view: &View, cell: Cell) -> bool {
-        if self.settings.exhaustive {
+        if self.settled.contains(&cell) {
+            return false;
+        } else if self.settings.exhaustive {
             return self.targets.contains_key(&cell);
         }
         let most = |cell| Job::most_words(cell, self.settings.memory);
@@ -129,6 +142,14 @@ impl Campaign {
     pub fn seconds_left(&self) -> f64 {
         let cpu = self.settings.cpu_limit - self.cpu_seconds - self.running;
         cpu.min(self.settings.wall_limit - self.wall_seconds)
+    }
+
+    /// Whether another job may start now. A small budget that many slots spent at once would never
+    /// build on its own finds.
+    pub fn has_room(&self) -> bool {
+        let Settings { cpu_limit, wall_limit, .. } = self.settings;
+        let is_crowded = self.running >= self.settings.options.budget_at_once * cpu_limit;
+        self.seconds_left() > 0.0 && !(is_crowded && self.leases >= FEW && wall_limit.is_infinite())
     }
 
     /// The part of its budget that it has used, if it has one.

@@ -46,6 +46,9 @@ impl<'a> Start<'a> {
         let best_at = |shift| Some((shift, pool_at(shift)?.best()?));
         let hint_at = |shift| Some((shift, pool_at(shift)?.hints().next()?));
         let demand = view.demand(cell, strategy);
+        if demand.is_some_and(|demand| demand.wants_batch) && view.ledger.is_starved(cell) {
+            return Vec::new();
+        }
         // A job that soon has nothing left to try must not come round again at once.
         let whole_effort = |shortest: f64| {
             let arm = here.arm(strategy);

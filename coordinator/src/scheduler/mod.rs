@@ -33,6 +33,7 @@ use self::plan::Policy;
 use self::pool::{CodeId, Mark};
 use self::suspects::Suspects;
 use self::view::View;
+use crate::ledger::Order;
 
 /// What one worker can take on.
 pub struct Terms<'a> {
@@ -109,6 +110,7 @@ impl Scheduler {
     pub fn add_campaign(&mut self, stored: Stored) {
         // A newcomer has no claim on the time that passed before it came.
         let pass = self.campaigns.values().map(|(c, _)| c.pass).reduce(f64::min).unwrap_or(0.0);
+        self.view.ledger.unstarve();
         self.campaigns.insert(stored.id, Campaign::new(stored, &mut self.view, pass));
     }
 
@@ -128,14 +130,22 @@ impl Scheduler {
     pub fn lease(&mut self, terms: Option<&Terms>) -> Option<v1::Lease> {
         let only = terms.and_then(|terms| terms.campaign);
         let mut queue: Vec<_> = (self.campaigns.iter())
-            .filter(|(id, (c, _))| only.is_none_or(|only| only == **id) && c.seconds_left() > 0.0)
+            .filter(|(id, (c, _))| only.is_none_or(|only| only == **id) && c.has_room())
             .map(|(&id, (campaign, _))| (campaign.pass, id))
             .collect();
         queue.sort_by(|a, b| a.0.total_cmp(&b.0));
-        queue.into_iter().find_map(|(_, id)| self.lease_from(id, terms))
+        queue.into_iter().find_map(|(_, id)| {
+            loop {
+                // A choice that starves its cell is not made again.
+                if let Some(lease) = self.lease_from(id, terms)? {
+                    return Some(lease);
+                }
+            }
+        })
     }
 
-    fn lease_from(&mut self, id: CampaignId, terms: Option<&Terms>) -> Option<v1::Lease> {
+    /// `None` if nothing can be chosen, and no lease if the choice has no groups to race.
+    fn lease_from(&mut self, id: CampaignId, terms: Option<&Terms>) -> Option<Option<v1::Lease>> {
         let (view, (campaign, rng)) = (&self.view, self.campaigns.get_mut(&id)?);
         // For this one choice, the policy sees only the strategies that may be leased.
         let all = campaign.strategies.clone();
@@ -166,7 +176,7 @@ impl Scheduler {
             hash: seed.hash.clone(),
             group: seed.group.as_ref().map(Into::into),
         });
-        let job = v1::Job {
+        let mut job = v1::Job {
             cell: Some(cell.into()),
             strategy: view.strategy(strategy).to_string(),
             seeds: seeds.collect(),
@@ -176,13 +186,31 @@ impl Scheduler {
             floor: choice.floor as u64,
             target: Some(campaign.goal(view, cell) as u64),
             memory: campaign.settings.memory,
+            batch: None,
         };
         // Jobs that start afresh or work on a contender do not depend on the best.
-        let restarts = view.demand(cell, strategy).is_some_and(|demand| demand.restarts);
+        let demand = view.demand(cell, strategy).unwrap_or_default();
         let independent =
-            restarts || view.strategy(strategy).role() == Role::Fresh || choice.floor < best;
+            demand.restarts || view.strategy(strategy).role() == Role::Fresh || choice.floor < best;
         let stale_above = if independent { usize::MAX } else { best };
         let (mark, parent) = (parent.map(|parent| parent.mark()), parent.map(|parent| parent.id));
+        self.last_lease = self.last_lease.wrapping_add(1);
+        if demand.wants_batch {
+            let (lease, budget, list) = (self.last_lease, job.budget, campaign.list.as_ref());
+            let options = &view.strategy(strategy).options().clone();
+            let order = Order { lease, cell, size: best, budget, options, list };
+            match self.view.ledger.lend(&order, rng) {
+                Some(batch) => job.batch = Some((&batch).into()),
+                None => {
+                    let is_settled =
+                        list.is_some_and(|list| self.view.ledger.has_settled(cell, list));
+                    campaign
+                        .settled
+                        .extend((is_settled && campaign.strategies.len() == 1).then_some(cell));
+                    return Some(None);
+                }
+            }
+        }
         let (granted, heard) = (self.now, self.now);
         let lease = Lease {
             campaign: id,
@@ -199,8 +227,7 @@ impl Scheduler {
         };
         campaign.leases += 1;
         self.charge(&lease, seconds, seconds);
-        self.last_lease = self.last_lease.wrapping_add(1);
         self.leases.insert(self.last_lease, lease);
-        Some(v1::Lease { id: self.last_lease, campaign: id as u64, job: Some(job) })
+        Some(Some(v1::Lease { id: self.last_lease, campaign: id as u64, job: Some(job) }))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cwc_codes::{Cell, Code};
+use cwc_codes::{Cell, Code, Group, MOST_GROUPS};
 use cwc_proto::v1;
 use cwc_proto::v1::goal::Target;
 use cwc_search::{Options, Strategy};
@@ -12,6 +12,7 @@ use crate::bounds::references::References;
 
 const MAX_GOALS: usize = 10_000;
 const MAX_STRATEGIES: usize = 100;
+const MAX_GENERATORS: usize = 128;
 const MAX_NAME_BYTES: usize = 1000;
 const MAX_PRIORITY: u32 = 1000;
 const DEFAULT_MEMORY: u64 = 1 << 30;
@@ -89,6 +90,29 @@ impl Settings {
             memory: if plan.memory == 0 { DEFAULT_MEMORY } else { plan.memory },
             exhaustive: plan.exhaustive,
         })
+    }
+}
+
+/// A user's list, without the trivial groups.
+pub fn groups(list: Vec<v1::Group>) -> Result<Vec<Group>> {
+    if list.len() > MOST_GROUPS {
+        return Err(Error::invalid(format!("a campaign has at most {MOST_GROUPS} groups")));
+    }
+    let (is_given, mut groups) = (!list.is_empty(), Vec::new());
+    for (number, v1::Group { generators }) in (1..).zip(list) {
+        let degree = generators.first().map_or(0, Vec::len) as u32;
+        let group = Group::new(degree, generators);
+        let group = group.map_err(|error| Error::invalid(format!("group {number}: {error}")))?;
+        if group.generators().len() > MAX_GENERATORS {
+            return Err(Error::invalid(format!(
+                "group {number} has over {MAX_GENERATORS} generators"
+            )));
+        }
+        groups.extend((group.point_orbits().len() < degree as usize).then_some(group));
+    }
+    match is_given && groups.is_empty() {
+        true => Err(Error::invalid("none of the groups moves a point")),
+        false => Ok(groups),
     }
 }
 

@@ -12,7 +12,7 @@ fn campaign(id: CampaignId, cells: &[Cell], strategies: &str, plan: v1::Plan) ->
     let strategies = strategies.split(',').map(str::to_owned).collect();
     let settings = Settings::new(&v1::Plan { strategies, ..plan }).unwrap();
     let targets = cells.iter().map(|&cell| (cell, None)).collect();
-    Stored { id, settings, targets, jobs: 0, cpu_seconds: 0.0, wall_seconds: 0.0 }
+    Stored { id, settings, targets, list: None, jobs: 0, cpu_seconds: 0.0, wall_seconds: 0.0 }
 }
 
 /// A(28,8,6) with a best code "1" and a contender "2", and A(29,8,6) with "3".

@@ -7,6 +7,7 @@ use super::arm::{Arm, StrategyId, Tally};
 use super::forecast::Forecasts;
 use super::pool::{CodeId, Pool};
 use crate::bounds::references::References;
+use crate::ledger::Ledger;
 
 /// The part of a code's effort that passes to a descendant that is barely larger. Without it, a
 /// large code that gains word by word would take all the time from the search for better ones.
@@ -39,6 +40,7 @@ impl CellView {
 
 #[derive(Default)]
 pub struct View {
+    pub ledger: Ledger,
     cells: HashMap<Cell, CellView>,
     strategies: Vec<Strategy>,
     /// The arms of all the cells with one d and w, taken together: by strategy, and in all.

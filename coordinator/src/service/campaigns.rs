@@ -3,6 +3,8 @@
 use std::hash::{BuildHasher, RandomState};
 
 use cwc_proto::v1::{self, State, campaigns_server::Campaigns};
+use cwc_search::Entry;
+use tokio::task::spawn_blocking;
 use tonic::{Request, Response};
 
 use super::{Reply, Service, completed};
@@ -42,6 +44,7 @@ impl Campaigns for Service {
         plan.random_seed.get_or_insert_with(|| RandomState::new().hash_one(()) % 1_000_000_000);
         plan.stamp = RandomState::new().hash_one(());
         let targets = plan::targets(&std::mem::take(&mut plan.goals), &references)?;
+        let groups = plan::groups(std::mem::take(&mut plan.groups))?;
         if validate_only {
             return Ok(Response::new(v1::SubmitReply::default()));
         }
@@ -50,7 +53,10 @@ impl Campaigns for Service {
             // A damaged code must not pass for a cell's best, or for the size that it starts from.
             state.store.audit().await?;
             state.store.add_trivial(trivial).await?;
-            let id = state.store.add_campaign(&plan, &targets).await?;
+            let name =
+                move || groups.iter().filter_map(Entry::of).map(|group| (&group).into()).collect();
+            let list = v1::GroupList { groups: spawn_blocking(name).await? };
+            let id = state.store.add_campaign(&plan, &targets, &list).await?;
             // The stored codes reach its cells first, unless that would eat into a short run.
             let limit = plan.wall_limit_seconds.unwrap_or(f64::INFINITY);
             state.derive_within(MOMENT.saturating_add((limit * EFFORT_A_SECOND) as usize)).await?;

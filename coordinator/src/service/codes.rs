@@ -15,6 +15,7 @@ use tonic::{Request, Response, Streaming};
 
 use super::{Reply, Service, completed, references, text, words};
 use crate::base::error::{Error, Result};
+use crate::ledger::summary;
 use crate::store::{Entry, Origin};
 
 const BACKUP_CHUNK_BYTES: u64 = 1 << 20;
@@ -70,6 +71,7 @@ impl Codes for Service {
         };
         Ok(Response::new(v1::ShowCellReply {
             bound: Some(references.bound(cell, history.last().cloned())),
+            ledger: summary(self.0.store.cell_pages(cell).await?),
             history,
             ancestry,
             references: references

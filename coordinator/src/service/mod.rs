@@ -27,8 +27,8 @@ use crate::live::state::State;
 
 /// Room for a whole table of references, or a campaign over all of it.
 const MAX_REQUEST_BYTES: usize = 16 << 20;
-/// Room for one chunk of a code.
-const MAX_WORK_BYTES: usize = 2 << 20;
+/// Room for one chunk of a code, or the groups that a job has met.
+const MAX_WORK_BYTES: usize = 4 << 20;
 /// Room for the name of a service, which is all that health and reflection are sent.
 const MAX_QUERY_BYTES: usize = 1024;
 const MAX_TEXT_BYTES: usize = 4096;

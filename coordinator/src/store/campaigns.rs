@@ -31,6 +31,7 @@ impl Store {
         &self,
         plan: &v1::Plan,
         targets: &BTreeMap<Cell, Option<usize>>,
+        list: &v1::GroupList,
     ) -> Result<CampaignId> {
         let mut tx = self.begin(Commit::Quick).await?;
         let sql = "INSERT INTO campaigns (plan, state, wall_seconds, created)
@@ -44,6 +45,10 @@ impl Store {
         for goals in targets.iter().map(goal).collect::<Vec<_>>().chunks(GOALS_AT_ONCE) {
             let sql = format!("INSERT INTO goals VALUES {}", goals.join(", "));
             sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut *tx).await?;
+        }
+        if !list.groups.is_empty() {
+            let query = sqlx::query("INSERT INTO group_lists VALUES ($1, $2)").bind(id);
+            query.bind(list.encode_to_vec()).execute(&mut *tx).await?;
         }
         reopen::around(&mut tx, id).await?;
         tx.commit().await?;

@@ -9,6 +9,7 @@ mod derive;
 mod entry;
 mod figures;
 mod forebears;
+mod ledger;
 mod links;
 mod meter;
 mod mounts;

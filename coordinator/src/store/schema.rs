@@ -10,6 +10,8 @@ use crate::base::error::{Error, Result};
 
 /// The version of the schema that keeps all words plain.
 pub(super) const BEFORE_RECIPES: i64 = 1;
+/// The version that has no ledger of groups.
+pub(super) const BEFORE_LEDGER: i64 = 2;
 const LATEST: i64 = cwc_migrations::STEPS.len() as i64;
 const VERSION: &str = "SELECT COALESCE(MAX(version), 0) FROM cwc_migrations";
 /// As the migrator of sqlx made it, which has no lock on SQLite.
@@ -58,11 +60,10 @@ impl Store {
     }
 
     /// Another process may migrate the database while this one reads it.
-    pub(super) async fn has_recipes(&self) -> Result<bool> {
-        if !self.migrated.load(Relaxed) && self.version().await? > BEFORE_RECIPES {
-            self.migrated.store(true, Relaxed);
-        }
-        Ok(self.migrated.load(Relaxed))
+    pub(super) async fn is_past(&self, version: i64) -> Result<bool> {
+        let own = if self.migrated.load(Relaxed) { LATEST } else { self.version().await? };
+        self.migrated.fetch_or(own == LATEST, Relaxed);
+        Ok(own > version)
     }
 
     /// Needs the right to create tables only if there is a step to run.

@@ -4,12 +4,12 @@ use sqlx::any::{AnyRow, AnyTypeInfoKind};
 use sqlx::{AssertSqlSafe, Column, Row, ValueRef};
 use tokio_stream::StreamExt;
 
-use super::schema::BEFORE_RECIPES;
+use super::schema::{BEFORE_LEDGER, BEFORE_RECIPES};
 use super::{Commit, Dialect, Store, Tx};
 use crate::base::error::{Error, Result};
 
 /// Each table comes after those that it refers to.
-pub const TABLES: [&str; 14] = [
+pub const TABLES: [&str; 17] = [
     "codes",
     "words",
     "recipes",
@@ -24,9 +24,12 @@ pub const TABLES: [&str; 14] = [
     "efforts",
     "tokens",
     "workers",
+    "catalogue",
+    "ledger",
+    "group_lists",
 ];
 /// The tables whose ids the database draws.
-const NUMBERED: [&str; 3] = ["codes", "figures", "campaigns"];
+const NUMBERED: [&str; 5] = ["codes", "figures", "campaigns", "catalogue", "ledger"];
 
 impl Store {
     /// Copies one moment of this database, all or nothing. Returns the number of codes.
@@ -48,9 +51,14 @@ impl Store {
             }
         }
         let version = sqlx::query_scalar("SELECT MAX(version) FROM cwc_migrations");
-        let has_recipes = BEFORE_RECIPES < version.fetch_one(&mut *source).await?;
+        let version: i64 = version.fetch_one(&mut *source).await?;
+        let exists = |table: &&str| match *table {
+            "recipes" => version > BEFORE_RECIPES,
+            "catalogue" | "ledger" | "group_lists" => version > BEFORE_LEDGER,
+            _ => true,
+        };
         let mut codes = 0;
-        for table in TABLES.into_iter().filter(|&table| has_recipes || table != "recipes") {
+        for table in TABLES.into_iter().filter(exists) {
             // By id, so that parents come first.
             let all = sqlx::query(AssertSqlSafe(format!("SELECT * FROM {table} ORDER BY 1")));
             let mut rows = all.fetch(&mut *source);

@@ -91,6 +91,14 @@ async fn a_transfer_brings_everything_there_and_back(database: &Database) {
     next(&source, next(&source, None).await.as_ref()).await;
     client.work().leave(v1::LeaveRequest { session: 1 }).await.unwrap();
     source.state.store.add_token("hash", "name", v1::Role::Read, false).await.unwrap();
+    for row in [
+        "catalogue (degree, page) VALUES (20, x'')".to_owned(),
+        "ledger (n, d, w, page) VALUES (20, 4, 4, x'')".to_owned(),
+        format!("group_lists (campaign, page) VALUES ({id}, x'')"),
+    ] {
+        let insert = sqlx::query(AssertSqlSafe(format!("INSERT INTO {row}")));
+        insert.execute(source.state.store.raw()).await.unwrap();
+    }
     assert!(rows(&first).await.iter().all(|(_, count)| *count > 0));
 
     assert_eq!(source.transfer(database).await.unwrap(), stored(&client).await);

@@ -4,7 +4,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use serde::Serialize;
 
-use super::Bound;
+use super::{Bound, Ledger};
 use crate::v1;
 
 /// The last second that RFC 3339 can write.
@@ -25,6 +25,8 @@ pub struct CellReport {
     pub history: Vec<Code>,
     /// The best code, then its parent, and so on.
     pub ancestry: Vec<Code>,
+    /// The groups that have been raced, if any have.
+    pub groups: Option<Ledger>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -117,6 +119,10 @@ impl From<&v1::ShowCellReply> for CellReport {
             references: reply.references.iter().cloned().map(reference).collect(),
             contradictions: Vec::new(),
             history: reply.history.iter().map(Into::into).collect(),
+            groups: reply
+                .ledger
+                .as_ref()
+                .map(|own| Ledger::new(own, bound.cell.unwrap_or_default().n)),
             ancestry: reply.ancestry.iter().map(Into::into).collect(),
         }
     }

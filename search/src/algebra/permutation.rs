@@ -1,8 +1,9 @@
 //! Permutations of at most 128 points.
 
 use cwc_codes::Word;
+pub(crate) use cwc_codes::point_orbits as orbits;
 
-use crate::base::bits::{first, points};
+use crate::base::bits::points;
 use crate::base::dice::Dice;
 
 /// A word has a bit for each point.
@@ -102,20 +103,4 @@ pub(crate) fn product(generators: &[Permutation], dice: &mut Dice) -> Permutatio
         }
     }
     product
-}
-
-/// The orbits on the points, by falling greatest point.
-pub(crate) fn orbits(generators: &[Permutation]) -> Vec<Word> {
-    let mut rest = first(generators.first().map_or(0, Vec::len) as u32);
-    let mut orbits = Vec::new();
-    while rest != 0 {
-        let (mut orbit, mut new) = (0, 1 << rest.ilog2());
-        while new != 0 {
-            orbit |= new;
-            new = generators.iter().fold(0, |all, generator| all | image(generator, new)) & !orbit;
-        }
-        orbits.push(orbit);
-        rest ^= orbit;
-    }
-    orbits
 }

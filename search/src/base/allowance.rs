@@ -26,13 +26,15 @@ pub(crate) struct Allowance<'a> {
     /// Is told the ticks spent, and says whether to go on.
     proceed: &'a dyn Fn(u64) -> bool,
     ticks: u64,
+    /// The ticks spent before it last started over.
+    earlier: u64,
     next_poll: u64,
     over: bool,
 }
 
 impl<'a> Allowance<'a> {
     pub fn new(budget: u64, memory: u64, proceed: &'a dyn Fn(u64) -> bool) -> Self {
-        Self { budget, memory, proceed, ticks: 0, next_poll: 0, over: false }
+        Self { budget, memory, proceed, ticks: 0, earlier: 0, next_poll: 0, over: false }
     }
 
     /// The ticks of the whole job.
@@ -44,6 +46,17 @@ impl<'a> Allowance<'a> {
     #[inline(always)]
     pub fn ticks(&self) -> u64 {
         self.ticks
+    }
+
+    /// With those before it started over.
+    pub fn all_ticks(&self) -> u64 {
+        self.earlier.saturating_add(self.ticks)
+    }
+
+    /// Goes on as a new job of this budget would, whatever it has spent.
+    pub fn start_over(&mut self, budget: u64) {
+        (self.earlier, self.ticks) = (self.all_ticks(), 0);
+        self.replace_budget(budget);
     }
 
     /// In bytes.
@@ -92,7 +105,7 @@ impl<'a> Allowance<'a> {
     #[cold]
     fn ask(&mut self) -> Step {
         let spent = self.ticks >= self.budget;
-        self.over = self.over || (!spent && !(self.proceed)(self.ticks));
+        self.over = self.over || (!spent && !(self.proceed)(self.all_ticks()));
         if self.over || spent {
             return Err(Over);
         }

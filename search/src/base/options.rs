@@ -106,14 +106,21 @@ options! {
 
         code_orbits: usize = 100, 1..=10_000, "most orbits that a code should have, which sets the least order of a group";
         order_peak: f64 = 5.0, 0.1..=100, "commonest order of a random group, in square roots of the code's size";
-        fixed_points: f64 = 0.43, 0..=1, "most share of the points that an element of a likely group fixes";
-        unlikely_chance: f64 = 0.125, 0..=1, "chance that an unlikely group is raced all the same";
-        retry_chance: f64 = 0.04, 0..=1, "chance that a job races a group again";
-        hint_chance: f64 = 0.2, 0..=1, "chance that a draw takes a group of a stored code, or a relative of it";
-        hint_effort: f64 = 3.0, 0.1..=100, "factor on the ticks of such a group's race; a user's group gets twice that";
-        elite_chance: f64 = 0.16, 0..=1, "chance that any other draw takes relatives of an elite's group";
+        fixed_points: f64 = 0.45, 0..=1, "most share of the points that an element of a likely group fixes";
+        climb_chance: f64 = 0.3, 0..=1, "chance that a group from nothing is climbed to, and not drawn from a well-known family";
+        walk_chance: f64 = 0.5, 0..=1, "chance that a step to new groups starts from a known one";
+        retry_chance: f64 = 0.04, 0..=1, "chance that a `grow` job takes a group again";
+        hint_chance: f64 = 0.2, 0..=1, "chance that `grow` takes a group of a stored code, or a relative of it";
+        elite_chance: f64 = 0.16, 0..=1, "chance that a step to new groups starts from one of the job's best";
         longer_chance: f64 = 0.4, 0..=1, "chance that `transitive` draws a group on up to three more points";
 
+        survey_share: f64 = 0.65, 0..=1, "share of an `orbit` job spent on meeting and racing groups; the rest polishes";
+        explore_share: f64 = 0.3, 0..=1, "most share of that spent on meeting new groups";
+        heat_ticks: u64 = 40_000, 1000..=1e8, "ticks for listing a group's orbits at depth 0; each depth has four times the last";
+        heat_odds: f64 = 3.0, 1..=100, "groups raced at depth 0 for each that gets depth 1; a quarter more at each depth";
+        borrowed_share: f64 = 0.35, 0..=1, "most share of a batch that goes to the best groups of other cells";
+        related_share: f64 = 0.25, 0..=1, "most share of a batch that goes to relatives of the cell's best groups";
+        recheck_share: f64 = 0.015, 0..=1, "share of a batch that races known groups again, in case a worker lied";
         race_ticks: u64 = 500_000, 1000..=1e9, "ticks for listing a group's orbits in a race's first round; packing gets half";
         race_orbits: usize = 2000, 10..=1_000_000, "orbits that the first round lists";
         race_orbits_max: usize = 60_000, 10..=1_000_000, "most orbits that any round lists";
@@ -125,6 +132,8 @@ options! {
         deepen_ticks: u64 = 30_000_000, 1000..=1e10, "ticks for packing a large group again; they double with each failure";
         deepen_near: f64 = 0.9, 0..=2, "share of the leader's size that a group must promise, to be packed again";
         deepen_decay: f64 = 0.96, 0..=1, "factor on that promise after each failure";
+        fill_rivals: usize = 3, 1..=100, "subgroups that are drawn for each filling of a core; the likeliest is raced";
+        grow_walk_chance: f64 = 0.4, 0..=1, "chance that `grow` takes relatives of one of its earlier groups";
         fill_orbits: usize = 24_000, 10..=1_000_000, "most orbits from which a core is filled";
 
         root_near: f64 = 0.65, 0..=1, "share of the best size from which `root` builds and polishes a construction";
@@ -158,6 +167,7 @@ options! {
         gap_fresh: f64 = 0.07, 0..=1000, "the same for a start from nothing";
         gap_untried: f64 = 0.3, 0..=1000, "added to gap-fresh in the first jobs of a strategy that draws groups";
         group_patience: f64 = 300.0, 1..=1_000_000, "seconds on a cell after which a strategy that draws groups keeps half its share regardless";
+        budget_at_once: f64 = 0.05, 0.001..=1, "most share of a CPU budget that running jobs hold, unless there are just two or wall time is limited";
         weight_above: f64 = 0.3, 0.001..=1000, "weight of a cell that is above its reference; one below it has 1";
         weight_level: f64 = 0.5, 0.001..=1000, "weight of a cell that is level with its reference";
         weight_feeder: f64 = 0.15, 0..=1000, "weight of a cell outside the campaign, as a share of that of the cell that it feeds";

@@ -7,6 +7,7 @@ use cwc_codes::Cell;
 use super::strategy::Strategy;
 use crate::base::space::Space;
 use crate::base::{Allowance, BYTES_A_WORD};
+use crate::catalogue::{Batch, Findings};
 use crate::kernel::Backend;
 use crate::strategies::frame::{Brief, Find, Report, Search, Seed};
 use crate::work::Work;
@@ -18,6 +19,8 @@ pub struct Job {
     pub strategy: Strategy,
     /// What these must be depends on the strategy's [`Role`](crate::Role).
     pub seeds: Vec<Seed>,
+    /// Only `orbit` reads it.
+    pub batch: Batch,
     pub seed: u64,
     /// In ticks: counted work, of very roughly a nanosecond each.
     pub budget: u64,
@@ -32,6 +35,12 @@ pub struct Job {
 }
 
 impl Job {
+    /// With no seeds and no batch, for a cell with no code.
+    pub fn new(cell: Cell, strategy: Strategy, budget: u64) -> Self {
+        let (seeds, batch, target, memory) = (Vec::new(), Batch::default(), None, 1 << 30);
+        Self { cell, strategy, seeds, batch, seed: 1, budget, best: 0, floor: 0, target, memory }
+    }
+
     /// A job of this cell, kept to `cap` bytes, ends when its code has so many words.
     pub fn most_words(cell: Cell, cap: u64) -> usize {
         Allowance::new(0, usable(cell, cap), &|_| false).most_words()
@@ -56,11 +65,12 @@ pub trait Monitor {
     fn proceed(&mut self, ticks: u64) -> bool;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outcome {
     pub ticks: u64,
     /// The largest code that the job held, reported or not.
     pub size: usize,
+    pub findings: Findings,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -92,11 +102,14 @@ pub fn run(job: &Job, backend: Backend, monitor: &mut dyn Monitor) -> Result<Out
     let allowance = Allowance::new(job.budget, usable(job.cell, job.memory), &proceed);
     let work =
         Work { options: job.strategy.options(), ..Work::new(space, backend, job.seed, allowance) };
-    let Job { cell, best, floor, target, .. } = *job;
-    let (group, seeds) = (job.strategy.group_for(cell), &job.seeds);
-    let mut search =
-        Search::new(work, Brief { cell, group, seeds, start, best, floor, target }, &report);
+    let Job { cell, seed, best, floor, target, .. } = *job;
+    let (group, seeds, batch) = (job.strategy.group_for(cell), &job.seeds, &job.batch);
+    let mut search = Search::new(
+        work,
+        Brief { cell, group, seeds, batch, seed, start, best, floor, target },
+        &report,
+    );
     // Running out of budget is as good an end as running out of ideas.
     let _ = (job.strategy.method().run)(&mut search);
-    Ok(Outcome { ticks: search.ticks(), size: search.size() })
+    Ok(Outcome { ticks: search.all_ticks(), size: search.size(), findings: search.findings })
 }

@@ -83,15 +83,11 @@ impl Probe {
             Some(Seed { code, group: None })
         };
         Some(Job {
-            cell,
-            strategy,
             seeds: (w..=w + u32::from(crosses)).map(seed).collect::<Option<_>>()?,
-            seed: 1,
-            budget,
             best,
             floor: best,
-            target: None,
             memory: 1 << 26,
+            ..Job::new(cell, strategy, budget)
         })
     }
 }
@@ -116,7 +112,7 @@ mod tests {
     fn every_back_end_computes_this_builds_signature() {
         for backend in Backend::available() {
             let computed = signature(backend);
-            assert!(computed == 0xa75b_d260_f3f4_3072, "{} gives {computed:#018x}", backend.name());
+            assert!(computed == 0x346e_bf60_1f80_e646, "{} gives {computed:#018x}", backend.name());
         }
     }
 

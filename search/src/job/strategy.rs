@@ -126,7 +126,7 @@ impl Strategy {
         Ok(())
     }
 
-    pub(super) fn options(&self) -> &Options {
+    pub fn options(&self) -> &Options {
         &self.options
     }
 

@@ -75,6 +75,11 @@ impl<T> Elites<T> {
         is_new && at < self.most
     }
 
+    /// Whether an item of this promise might be kept.
+    pub fn wants(&self, promise: f64) -> bool {
+        promise > self.items.get(self.most - 1).map_or(0.0, |last| last.0)
+    }
+
     pub fn retain(&mut self, keep: impl Fn(f64, &T) -> bool) {
         self.items.retain(|(promise, item)| keep(*promise, item));
     }

@@ -8,6 +8,7 @@ use super::race::{Packing, Race};
 use crate::algebra::permutation::image;
 use crate::algebra::symmetry::{Symmetry, subgroup_near};
 use crate::base::{Set, Step};
+use crate::catalogue::Traits;
 use crate::engines::cores::{LEAST_SHARE, group_of};
 use crate::engines::cross::cross;
 use crate::engines::list::{Query, list};
@@ -157,16 +158,22 @@ impl Filling {
         Ok(())
     }
 
-    /// The first is small, since that never fails badly. One of a known kind is mostly drawn again.
+    /// The likeliest of a few, as the catalogue judges them. The first is small, since that never
+    /// fails badly. One of a known name is mostly drawn again, though it may lie otherwise in the group.
     fn subgroup(&mut self, search: &mut Search) -> Step<Symmetry> {
         // Where nothing is added, the subgroup serves only to polish the core.
         let words = if self.free.is_empty() { self.core.code.len() } else { self.added as usize };
-        let (group, low) = (&self.core.group, (words / search.options.code_orbits).max(2));
+        let (n, options) = (search.space.n, search.options);
+        let (group, low) = (&self.core.group, (words / options.code_orbits).max(2));
         let doublings = (words.min(group.order()) / 2 / low).max(1).ilog2() as usize;
+        let rivals = if self.is_open() { options.fill_rivals } else { 1 };
         loop {
-            let part = subgroup_for(search, group, words, doublings * self.tries.min(1));
-            let part = part.unwrap_or_else(|| stand_in(group));
-            if self.tried.insert(part.fingerprint(search)) || search.dice.one_in(4) {
+            let parts = (0..rivals)
+                .filter_map(|_| subgroup_for(search, group, words, doublings * self.tries.min(1)));
+            let parts = parts.map(|part| (Traits::of(&part).likelihood(n, words, options), part));
+            let part = parts.max_by(|a, b| a.0.total_cmp(&b.0));
+            let part = part.map_or_else(|| stand_in(group), |(_, part)| part);
+            if self.tried.insert(part.name(search)) || search.dice.one_in(4) {
                 return search.poll().map(|()| part);
             }
         }

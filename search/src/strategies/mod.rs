@@ -13,6 +13,7 @@ mod polish;
 mod race;
 mod recast;
 mod sources;
+mod survey;
 mod table;
 
 pub(crate) use table::{ALL, Method};

@@ -53,38 +53,47 @@ pub(super) struct Pipeline {
     seen: Set<(&'static str, Space, usize, u128)>,
 }
 
-/// Runs the stage that is furthest behind its share, or else the source, until none has work.
 pub(super) fn run(search: &mut Search, source: Source, stages: &[Stage]) -> Step {
-    let (most, seen) = (search.options.elites, Set::default());
-    let (packed, cores, unpolished) = (Elites::new(most), Elites::new(2 * most), Elites::new(most));
-    let mut pipeline = Pipeline { packed, cores, unpolished, seen };
-    let (mut source, mut spent) = (source(search, &mut pipeline)?, vec![0; stages.len()]);
-    'job: loop {
-        search.spend(LOOP_TICKS)?;
-        search.construct("");
-        let (began, mut turns) = (search.ticks(), vec![(1.0, None)]);
-        for (at, stage) in stages.iter().enumerate() {
-            let (opening, share) = (stage.shares)(search.options);
-            let early = f64::from(began <= part(search.budget(), opening));
-            let used = spent[at] as f64 / (share * began as f64);
-            turns.extend((share > 0.0).then_some((used + early, Some(at))));
-        }
-        turns.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, turn) in turns {
-            match turn {
-                None if source(search, &mut pipeline)? => continue 'job,
-                Some(at) if (stages[at].step)(&mut pipeline, search)? => {
-                    spent[at] += search.ticks() - began;
-                    continue 'job;
-                }
-                _ => {}
-            }
-        }
-        return Ok(());
-    }
+    let mut pipeline = Pipeline::new(search);
+    let source = source(search, &mut pipeline)?;
+    pipeline.run(search, source, stages)
 }
 
 impl Pipeline {
+    pub fn new(search: &Search) -> Self {
+        let (most, seen) = (search.options.elites, Set::default());
+        let (packed, unpolished) = (Elites::new(most), Elites::new(most));
+        Self { packed, cores: Elites::new(2 * most), unpolished, seen }
+    }
+
+    /// Runs the stage that is furthest behind its share, or else the source, until none has work.
+    pub fn run(&mut self, search: &mut Search, mut source: Task, stages: &[Stage]) -> Step {
+        let mut spent = vec![0; stages.len()];
+        'job: loop {
+            search.spend(LOOP_TICKS)?;
+            search.construct("");
+            let (began, mut turns) = (search.ticks(), vec![(1.0, None)]);
+            for (at, stage) in stages.iter().enumerate() {
+                let (opening, share) = (stage.shares)(search.options);
+                let early = f64::from(began <= part(search.budget(), opening));
+                let used = spent[at] as f64 / (share * began as f64);
+                turns.extend((share > 0.0).then_some((used + early, Some(at))));
+            }
+            turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+            for (_, turn) in turns {
+                match turn {
+                    None if source(search, self)? => continue 'job,
+                    Some(at) if (stages[at].step)(self, search)? => {
+                        spent[at] += search.ticks() - began;
+                        continue 'job;
+                    }
+                    _ => {}
+                }
+            }
+            return Ok(());
+        }
+    }
+
     /// Keeps a code of the job's cell to descend from, and to polish with no group.
     pub fn keep(&mut self, elite: Elite) {
         let plain = elite.child(Symmetry::trivial(elite.space.n), elite.code.clone());
@@ -112,15 +121,14 @@ impl Pipeline {
         Ok(())
     }
 
-    /// Keeps a core to fill, if the room beside it promises enough.
-    pub fn weigh(&mut self, search: &mut Search, core: Elite) -> Step {
-        if let Some(new) = Filling::weigh(search, core)? {
-            let is_twin =
-                |old: &Filling| !old.is_open() && old.core.code.len() == new.core.code.len();
-            self.cores.retain(|promise, old| !is_twin(old) || promise > new.promise());
-            self.cores.admit(new.promise(), new);
-        }
-        Ok(())
+    /// Keeps a core to fill, if the room beside it promises enough. Returns that promise, or else 0.
+    pub fn weigh(&mut self, search: &mut Search, core: Elite) -> Step<f64> {
+        let Some(new) = Filling::weigh(search, core)? else { return Ok(0.0) };
+        let (size, promise) = (new.core.code.len(), new.promise());
+        let is_twin = |old: &Filling| !old.is_open() && old.core.code.len() == size;
+        self.cores.retain(|own, old| !is_twin(old) || own > promise);
+        self.cores.admit(promise, new);
+        Ok(promise)
     }
 
     /// Gives a core that has its whole group a first try, whatever it promises. Its fillings are

@@ -9,7 +9,7 @@ use crate::engines::orbits::{self, Limits, Orbit, Sample};
 use crate::engines::pack::Packer;
 
 /// The idle steps that end a greedy packing, in which most groups show that they are hopeless.
-const GREEDY_STEPS: usize = 3;
+pub(super) const GREEDY_STEPS: usize = 3;
 
 /// Orbits that fit together, chosen from those that fit beside a frozen core.
 pub(super) struct Packing<'a> {

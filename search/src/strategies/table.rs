@@ -7,8 +7,8 @@ use cwc_codes::Cell;
 use super::frame::Role::{self, Adapt, Fresh, Lengthen, Polish, Shorten};
 use super::frame::{Demand, Search};
 use super::pipeline::{DEEPEN, DESCEND, FILL, POLISH, POLISH_CUTS, run};
-use super::sources::{codes, cores, groups, large};
-use super::{paper, polish, recast};
+use super::sources::{codes, cores, large};
+use super::{paper, polish, recast, survey};
 use crate::base::Step;
 use crate::base::bits::choose;
 use crate::base::space::Space;
@@ -84,16 +84,20 @@ pub(crate) const ALL: &[Method] = &[
         name: "orbit",
         role: Fresh,
         demand: |_, size| {
-            Some(Demand { wants_groups: true, ..Demand::building(size).boosted(1.6) })
+            Some(Demand {
+                wants_groups: true,
+                wants_batch: true,
+                ..Demand::building(size).boosted(1.6)
+            })
         },
-        signature: 0x6752_eacb_00d1_6e96,
-        run: |search| run(search, groups::random, &[POLISH, DESCEND]),
+        signature: 0x4ae4_5edf_584e_2edf,
+        run: survey::run,
     },
     Method {
         name: "construct",
         role: Fresh,
         demand: |_, size| Some(Demand::building(size).boosted(3.5)),
-        signature: 0xa917_6aa5_86f8_796c,
+        signature: 0xe415_e447_07e4_a38c,
         run: |search| run(search, codes::cuts, &[POLISH_CUTS]),
     },
     Method {
@@ -122,7 +126,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::steady(3.0).times(share).boosted(2.0).halving_after(6.0);
             codes::partitions(space, crate::base::MOST_WORDS as usize).then_some(demand)
         },
-        signature: 0x1ec6_b1b0_8f32_310e,
+        signature: 0x10ed_65bc_aea2_0c65,
         run: codes::partition,
     },
     Method {
@@ -132,7 +136,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand { all_or_nothing: true, ..Demand::steady(0.4).halving_after(2.5) };
             (!steiner::aims(Space::of(cell)?, size).is_empty()).then_some(demand)
         },
-        signature: 0xe9ed_a622_40d4_b72d,
+        signature: 0x1cc8_6f12_47ce_2171,
         run: codes::design,
     },
     Method {
@@ -144,7 +148,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::steady(seconds).times((1.0 + words) / (60.0 + words));
             (size <= 45_000).then_some(demand.halving_after(3.0 * seconds))
         },
-        signature: 0x8944_29ef_2c1c_c05a,
+        signature: 0x9266_4862_d7b7_e026,
         run: |search| run(search, large::transitive, &[POLISH, DEEPEN]),
     },
     Method {
@@ -163,7 +167,7 @@ pub(crate) const ALL: &[Method] = &[
         name: "graft",
         role: Fresh,
         demand: |_, size| CORED.contains(&size).then(|| Demand::building(size).halving_after(1.0)),
-        signature: 0xdc1c_5d19_34f6_a572,
+        signature: 0xd32b_4a38_3bd4_7df2,
         run: |search| run(search, cores::roots, &[POLISH, FILL, DESCEND]),
     },
     Method {
@@ -173,7 +177,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::polishing(size).longer(2.0).boosted(5.0);
             CORED.contains(&size).then_some(Demand { wants_groups: true, ..demand })
         },
-        signature: 0xbfdb_59ff_26a2_c4d8,
+        signature: 0x1c46_0044_7381_f4c4,
         run: |search| run(search, cores::neighbour, &[POLISH, FILL, DESCEND]),
     },
     Method {
@@ -183,7 +187,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::building(size).longer(2.0);
             CORED.contains(&size).then_some(Demand { wants_groups: true, ..demand })
         },
-        signature: 0x3261_e623_f5ed_9703,
+        signature: 0xd909_7881_8f7e_4857,
         run: |search| run(search, cores::grown, &[POLISH, FILL]),
     },
     Method {
@@ -192,14 +196,14 @@ pub(crate) const ALL: &[Method] = &[
         demand: |_, size| {
             CORED.contains(&size).then(|| Demand::building(size).longer(2.0).boosted(4.0))
         },
-        signature: 0xd3a9_e056_2057_9038,
+        signature: 0x0e0d_39c4_fd6c_cff4,
         run: |search| run(search, cores::hidden, &[POLISH, FILL]),
     },
     Method {
         name: "group",
         role: Fresh,
         demand: |_, _| Some(Demand::steady(0.5)),
-        signature: 0xa166_67b6_eaa2_bd80,
+        signature: 0x8dde_3f2c_7f25_142d,
         run: |search| run(search, large::given, &[DEEPEN]),
     },
     Method {

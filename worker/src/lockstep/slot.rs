@@ -112,15 +112,18 @@ impl Slot {
     pub fn finish(&mut self, now: u64) -> v1::NextRequest {
         self.ahead.cancel.cancel();
         self.due = Some(now);
-        let (mut finished, mut failure) = (self.progress(now), String::new());
+        let (mut finished, mut failure, mut findings) = (self.progress(now), String::new(), None);
         if matches!(self.end(), End::At(end) if end <= now) {
             match &self.ahead.record().end {
-                Some(Ok(outcome)) => finished.size = outcome.size as u64,
+                Some(Ok(outcome)) => {
+                    (finished.size, findings) =
+                        (outcome.size as u64, Some((&outcome.findings).into()));
+                }
                 Some(Err(cause)) => cause.clone_into(&mut failure),
                 None => {}
             }
         }
-        v1::NextRequest { finished: Some(finished), failure, ..Default::default() }
+        v1::NextRequest { finished: Some(finished), failure, findings, ..Default::default() }
     }
 
     /// Waits for the job's thread, which must have been told to stop.

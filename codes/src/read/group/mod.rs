@@ -1,12 +1,14 @@
 //! A file that holds a permutation group, as it is typed into GAP, Magma, Sage, SymPy or
 //! Mathematica, as they or nauty print it, or in Brouwer's form. Nothing is run.
 
+mod list;
 mod scan;
 
 use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
+pub use self::list::{MOST_GROUPS, read_groups};
 use super::claims::pattern;
 use super::prose::split_comment;
 use super::rows::{self, CLOSERS, OPENERS, tokens};

@@ -11,6 +11,7 @@ use crate::base::error::Result;
 use crate::scheduler::pool::CodeId;
 use crate::store::Store;
 use crate::store::rows::Columns;
+use crate::store::schema::BEFORE_RECIPES;
 use crate::store::shelf::unpacked::Unpacked;
 
 const CHAINS: &str = "WITH RECURSIVE chain (link) AS (
@@ -40,7 +41,7 @@ struct Link {
 impl Store {
     pub(super) async fn chains(&self, hashes: &[String]) -> Result<Chains> {
         let marks: Vec<_> = (1..=hashes.len()).map(|number| format!("${number}")).collect();
-        let sql = if self.has_recipes().await? { CHAINS } else { PLAIN };
+        let sql = if self.is_past(BEFORE_RECIPES).await? { CHAINS } else { PLAIN };
         let query = sqlx::query(AssertSqlSafe(sql.replace("HASHES", &marks.join(","))));
         let query = hashes.iter().fold(query.persistent(hashes.len() == 1), |q, hash| q.bind(hash));
         let mut chains = Chains { unpacked: self.shelf.unpacked.clone(), ..Chains::default() };

@@ -11,12 +11,12 @@ use crate::work::Work;
 
 /// The chains of subgroups that are drawn, so that there are actions of several degrees
 /// to choose from.
-const CHAINS: usize = 16;
+const CHAINS: usize = 8;
 /// The elements that each chain tries to add. One that counts at least halves the index.
 const LINKS: usize = 6;
 /// The ticks for one such try, and for each entry of the group's table.
-const LINK_TICKS: u64 = 1500;
-const ENTRY_TICKS: u64 = 12;
+const LINK_TICKS: u64 = 1000;
+const ENTRY_TICKS: u64 = 6;
 /// Good codes often have a few fixed points, so this many or fewer stay so with that chance.
 const FEW_POINTS: usize = 3;
 const LEAVE_FIXED: f64 = 1.0 / 3.0;
@@ -50,7 +50,7 @@ pub(super) fn on_cosets(work: &mut Work, group: &Symmetry, n: usize) -> Vec<Acti
         for _ in 0..LINKS {
             let element =
                 some_power(&group.elements[work.dice.below(group.order())], &mut work.dice);
-            multipliers.push(group.multiplier(&element));
+            multipliers.push(group.multiplier(group.index(&element)));
             let cosets = group.cosets(&multipliers);
             work.charge(LINK_TICKS + ENTRY_TICKS * group.next.len() as u64);
             if cosets.leaders.len() == 1 || cosets.leaders.len() == index {

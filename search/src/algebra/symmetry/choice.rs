@@ -4,7 +4,6 @@ use super::draw::{Orders, fresh, subgroup, variant};
 use super::resize::resized;
 use super::transitive::transitive;
 use super::{MOST, Symmetry};
-use crate::algebra::permutation::Permutation;
 use crate::work::Work;
 
 /// The limits of the least order that is drawn, and of the greatest.
@@ -14,31 +13,19 @@ const GREATEST_ORDER: (usize, usize) = (24, MOST / 4);
 const OVERSHOOT: usize = 3;
 /// A new group is tried in this many actions, since making it costs more than they do.
 const ACTIONS: usize = 3;
-/// A group seldom wins if it moves the points in this many more orbits than it must.
-const SPARE_ORBITS: usize = 4;
 /// A core's group leaves at most this many orbits in a code, and has up to that many doublings more.
 const CORE_ORBITS: usize = 24;
 const CORE_DOUBLINGS: usize = 4;
 
-/// New groups for a code of `size` words, mostly of the kinds that often win.
-pub(crate) fn likely(work: &mut Work, size: usize) -> Vec<Symmetry> {
-    let (n, options, least) = (work.space.n as usize, work.options, order(work, size));
-    let fixed =
-        |images: &Permutation| images.iter().zip(0..).filter(|(to, from)| *to == from).count();
-    let mut groups = fresh(work, n, Orders { least, most: MOST.min(OVERSHOOT * least) }, ACTIONS);
-    groups.retain(|group| {
-        let moving = group.parts().iter().filter(|part| part.count_ones() > 1).count();
-        let mut others = group.elements().iter().skip(1);
-        let is_likely = moving <= SPARE_ORBITS + n / group.order()
-            && others.all(|images| fixed(images) as f64 <= options.fixed_points * n as f64);
-        is_likely || work.dice.chance(options.unlikely_chance)
-    });
-    groups
+/// New groups from the well-known families, for a code of `size` words.
+pub(super) fn likely(work: &mut Work, size: usize) -> Vec<Symmetry> {
+    let (n, least) = (work.space.n as usize, order_for(work, size));
+    fresh(work, n, Orders { least, most: MOST.min(OVERSHOOT * least) }, ACTIONS)
 }
 
 /// From a ladder of about five orders to a doubling. One that is far from the peak comes half as
 /// often with each doubling of the distance.
-fn order(work: &mut Work, size: usize) -> usize {
+pub(super) fn order_for(work: &mut Work, size: usize) -> usize {
     let low = (size / work.options.code_orbits).clamp(LEAST_ORDER.0, LEAST_ORDER.1);
     let high = size.clamp(GREATEST_ORDER.0, GREATEST_ORDER.1).max(low);
     let ladder = std::iter::successors(Some(low), |order| Some(order + order.div_ceil(7)));

@@ -3,25 +3,30 @@
 mod action;
 mod ambient;
 mod choice;
+mod classes;
+mod climb;
 mod cosets;
 mod draw;
 mod element;
+mod name;
 mod resize;
 #[cfg(test)]
 mod tests;
 mod transitive;
+mod walk;
 
 use cwc_codes::{Group, Word};
 
 use crate::algebra::permutation::{self, Permutation};
 use crate::base::Set;
-use crate::base::bits::points;
 use crate::base::dice::Dice;
 use crate::work::Work;
-pub(crate) use choice::{any_subgroup, for_cores, likely, related};
-pub(crate) use draw::{Orders, fresh, subgroup_near, variant};
+pub(crate) use choice::{any_subgroup, for_cores, related};
+pub(crate) use draw::{Orders, fresh, subgroup_near};
+pub(crate) use name::mix;
 pub(crate) use resize::resized;
 pub(crate) use transitive::transitive;
+pub(crate) use walk::{from_nothing, relatives};
 
 /// The largest order that is ever listed.
 pub(crate) const MOST: usize = 12_000;
@@ -37,12 +42,14 @@ pub(crate) struct Symmetry {
     elements: Set<Permutation>,
     /// At `element * generators + generator`: that element, followed by that generator.
     next: Vec<u32>,
+    /// For each element but the identity, the earlier element and the generator that make it.
+    tree: Vec<(u32, u32)>,
 }
 
 impl Symmetry {
     pub fn trivial(n: u32) -> Self {
         let elements = [permutation::identity(n as usize)].into_iter().collect();
-        Self { generators: Vec::new(), elements, next: Vec::new() }
+        Self { generators: Vec::new(), elements, next: Vec::new(), tree: Vec::new() }
     }
 
     /// `None` if the group has more than `most` elements.
@@ -55,12 +62,15 @@ impl Symmetry {
         let mut group = Self { generators, ..Self::trivial(n as u32) };
         let (mut done, mut product) = (0, permutation::identity(n));
         while done < group.order() {
-            for generator in &group.generators {
+            for (generator, at) in group.generators.iter().zip(0..) {
                 for (image, &point) in product.iter_mut().zip(&group.elements[done]) {
                     *image = generator[usize::from(point)];
                 }
                 let known = group.elements.get_index_of(&product);
-                let index = known.unwrap_or_else(|| group.elements.insert_full(product.clone()).0);
+                let index = known.unwrap_or_else(|| {
+                    group.tree.push((done as u32, at));
+                    group.elements.insert_full(product.clone()).0
+                });
                 group.next.push(index as u32);
                 work.charge(PRODUCT_TICKS + n as u64);
             }
@@ -98,6 +108,11 @@ impl Symmetry {
         &self.elements
     }
 
+    /// The place of one of its elements.
+    fn index(&self, element: &Permutation) -> usize {
+        self.elements.get_index_of(element).unwrap_or(0)
+    }
+
     /// `None` for the trivial group.
     pub fn group(&self) -> Option<Group> {
         Group::new(self.degree() as u32, self.generators.clone()).ok().filter(|_| self.order() > 1)
@@ -117,10 +132,11 @@ impl Symmetry {
         orbit
     }
 
-    /// The orbits on the points.
+    /// The orbits on the points, by rising least point.
     pub fn parts(&self) -> Vec<Word> {
         let (mut parts, mut rest) = (Vec::new(), crate::base::bits::first(self.degree() as u32));
-        while let Some(point) = points(rest).next() {
+        while rest != 0 {
+            let point = rest.trailing_zeros() as usize;
             let part = self.elements.iter().fold(0, |part, element| part | 1 << element[point]);
             parts.push(part);
             rest &= !part;
@@ -128,40 +144,10 @@ impl Symmetry {
         parts
     }
 
-    /// The same for groups that differ only in the names of the points, and seldom for others.
-    pub fn fingerprint(&self, work: &mut Work) -> u64 {
-        work.charge((self.order() * (20 + 6 * self.degree())) as u64);
-        let parts = self.parts();
-        let shape = |element: &Permutation| {
-            let mut sums = vec![0u64; parts.len()];
-            for cycle in permutation::cycles(element) {
-                let part = parts.iter().position(|part| part & cycle != 0).unwrap_or(0);
-                sums[part] = sums[part].wrapping_add(mix(mix(cycle.count_ones().into())));
-            }
-            mix(sums.into_iter().map(mix).fold(0, u64::wrapping_add))
-        };
-        // The orbits of a point's stabiliser tell apart actions that have the same cycles.
-        let suborbits = |part: &Word| {
-            let (point, mut reached) = (part.trailing_zeros() as usize, vec![0; self.degree()]);
-            let fixing =
-                self.elements.iter().filter(|element| usize::from(element[point]) == point);
-            for element in fixing.filter(|_| part.count_ones() > 1) {
-                reached
-                    .iter_mut()
-                    .zip(element)
-                    .for_each(|(set, &to): (&mut Word, _)| *set |= 1 << to);
-            }
-            mix(reached.iter().map(|set| mix(set.count_ones().into())).fold(1, u64::wrapping_add))
-        };
-        self.elements
-            .iter()
-            .map(shape)
-            .chain(parts.iter().map(suborbits))
-            .fold(0, u64::wrapping_add)
+    /// The most points that an element other than the identity fixes.
+    pub fn most_fixed(&self) -> usize {
+        let fixed =
+            |images: &Permutation| images.iter().zip(0..).filter(|(to, from)| *to == from).count();
+        self.elements.iter().skip(1).map(fixed).max().unwrap_or(0)
     }
-}
-
-/// Scrambles a number, so that sums of scrambled numbers seldom agree by chance.
-fn mix(value: u64) -> u64 {
-    (value ^ value >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23)
 }

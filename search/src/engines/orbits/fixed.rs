@@ -6,25 +6,22 @@ use fearless_simd::Simd;
 
 use super::Orbit;
 use super::images::{BLOCK, Block, Images};
-use super::level::{DRAW_TICKS, Node, thin};
+use super::level::{CHILD_TICKS, MOST_WAYS, Node, PARENT_TICKS, affordable, thin};
 use crate::algebra::permutation::{MOST_POINTS, Permutation, orbits, some_power};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Set;
 use crate::base::Step;
 use crate::base::bits::points;
 use crate::base::dice::Dice;
-use crate::base::part;
 use crate::base::space::Space;
 use crate::kernel::{Lanes, Row};
 use crate::work::Work;
 
-/// The share of the effort left that a level may take, since the number of levels is unknown.
-const LEVEL_SHARE: f64 = 1.0 / 3.0;
+/// The effort left is split evenly over the levels that seem to remain, counting at most this many.
+const MOST_LEVELS: u32 = 4;
 /// A level is this wide even with no effort left, so that some words may be finished.
 const LEAST_WIDTH: usize = 32;
-/// The ticks for a parent, for a child, and for each block of images that a child is tested against.
-const PARENT_TICKS: usize = 20;
-const CHILD_TICKS: usize = 15;
+/// The ticks for each block of images that a child is tested against.
 const TEST_TICKS: usize = 5;
 /// The ticks for recording an orbit, besides one a coset.
 const ORBIT_TICKS: usize = 40;
@@ -51,6 +48,8 @@ pub(super) struct Fixed<R> {
     ordering: Vec<Block<R>>,
     /// For each weight, the atoms that make it up together with lower ones.
     fitting: Vec<R>,
+    /// By atom, then weight: in how many ways it does so.
+    ways: Vec<f32>,
 }
 
 impl<R: Row> Subgroup<R> {
@@ -72,8 +71,15 @@ impl<R: Row> Fixed<R> {
         let (mut atoms, mut fitting) = (vec![R::ZERO; n as usize], vec![R::ZERO; w as usize + 1]);
         // For each point, the greatest of its atom. The sums are the weights of the unions so far.
         let (mut tops, mut sums): (_, Word) = ([0; MOST_POINTS], 1);
+        let (mut ways, mut unions) =
+            (vec![0.0; n as usize * fitting.len()], vec![0f32; fitting.len()]);
+        unions[0] = 1.0;
         for &atom in parts.iter().rev() {
-            let top = atom.ilog2() as usize;
+            let (top, size) = (atom.ilog2() as usize, atom.count_ones() as usize);
+            for weight in (size..unions.len()).rev() {
+                ways[top * unions.len() + weight] = unions[weight - size].min(MOST_WAYS as f32);
+                unions[weight] += unions[weight - size];
+            }
             points(atom).for_each(|point| tops[point] = top);
             atoms[top] = R::narrow(atom);
             let more = sums.checked_shl(atom.count_ones()).unwrap_or(0);
@@ -101,7 +107,7 @@ impl<R: Row> Fixed<R> {
             ELEMENT_TICKS * group.order() * generators.len() + POINT_TICKS * cosets * n as usize;
         work.spend((SETUP_TICKS + ticks) as u64)?;
         let subgroup = Subgroup { generators, atoms, permuting };
-        Ok(Self { subgroup, images, cosets, ordering, fitting })
+        Ok(Self { subgroup, images, cosets, ordering, fitting, ways })
     }
 
     /// Adds atoms level by level, sampling a level that is too wide. Returns whether none was.
@@ -115,16 +121,21 @@ impl<R: Row> Fixed<R> {
     ) -> Step<bool> {
         let (space, deadline) = (work.space, work.ticks() + effort);
         let test_ticks = Block::<R>::COST * TEST_TICKS;
-        let child_ticks =
-            DRAW_TICKS + PARENT_TICKS + CHILD_TICKS + 3 * test_ticks * self.ordering.len() / 2;
         let tops = self.fitting.iter().fold(R::ZERO, |all, &tops| all | tops);
         let (mut level, mut exact) = (vec![self.node(R::ZERO, tops)], true);
         while !level.is_empty() {
-            let share = part(deadline.saturating_sub(work.ticks()), LEVEL_SHARE);
-            let width = (share as usize / child_ticks).max(LEAST_WIDTH).min(work.most_words());
-            exact &= thin(work, &mut level, width) == 1.0;
+            let room = space.w - level[level.len() / 2].word.weight();
+            let levels = (room * tops.weight()).div_ceil(space.n).min(MOST_LEVELS);
+            let share = deadline.saturating_sub(work.ticks()) / u64::from(levels.max(1));
+            let width = affordable(share, test_ticks * self.ordering.len())
+                .max(LEAST_WIDTH)
+                .min(work.most_words());
+            let ways = |node: &Node<R>, top: R| {
+                self.ways[(top.first() + 1) * self.fitting.len() - 1 - node.word.weight() as usize]
+            };
+            exact &= thin(work, &mut level, width, ways);
             let mut children = Vec::new();
-            for Node { word, mut next, open } in level {
+            for Node { word, mut next, open, stands_for } in level {
                 let mut ticks = PARENT_TICKS + self.images.follow(simd, word & tops);
                 while next != R::ZERO {
                     let top = next.lowest();
@@ -133,7 +144,7 @@ impl<R: Row> Fixed<R> {
                     let fails = self.failure(simd, space, child, top);
                     ticks += CHILD_TICKS + test_ticks * fails.unwrap_or(self.ordering.len());
                     if fails.is_none() && child.weight() < space.w {
-                        children.push(self.node(child, open & top.below()));
+                        children.push(Node { stands_for, ..self.node(child, open & top.below()) });
                     } else if fails.is_none() {
                         orbits.insert(self.orbit(child, top));
                         ticks += ORBIT_TICKS + self.cosets / 4;
@@ -149,7 +160,7 @@ impl<R: Row> Fixed<R> {
     #[inline(always)]
     fn node(&self, word: R, open: R) -> Node<R> {
         let room = self.fitting.len() - 1 - word.weight() as usize;
-        Node { word, next: open & self.fitting[room], open }
+        Node { word, next: open & self.fitting[room], open, stands_for: 1.0 }
     }
 
     /// If the union followed, with the atom of `top` added, has no future: the blocks that it took to tell.

@@ -2,28 +2,27 @@
 //!
 //! A partial word is the greatest of its images, and grows by ever lower points. One pass over the
 //! group checks that, and finds the points that would bring no conflict with an image. The search
-//! goes level by level, so that a level that is too wide can be sampled evenly.
+//! goes level by level, so that a level that is too wide can be sampled.
 
 use fearless_simd::Simd;
 
 use super::images::{BLOCK, Block, Images};
-use super::level::{DRAW_TICKS, Node, thin, without_lowest};
+use super::level::{CHILD_TICKS, MOST_WAYS, Node, PARENT_TICKS, affordable, thin, without_lowest};
 use super::{Limits, Orbit, Sample};
 use crate::algebra::permutation::inverse;
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Step;
+use crate::base::bits::choose;
 use crate::base::space::Space;
 use crate::kernel::{Lanes, Row};
 use crate::work::Work;
 
 /// The ticks for one entry of the tables.
 const TABLE_TICKS: usize = 2;
-/// The ticks for a parent, for a child, and for each block of pairs that a child is tested against.
-const PARENT_TICKS: usize = 20;
-const CHILD_TICKS: usize = 15;
+/// The ticks for each block of pairs that a child is tested against.
 const TEST_TICKS: usize = 8;
 /// The effort left is split evenly over the levels that remain, counting at most this many.
-const MOST_LEVELS: u32 = 4;
+const MOST_LEVELS: u32 = 7;
 /// A level is this wide even with no effort left, so that some words may be finished.
 const LEAST_WIDTH: usize = 16;
 /// Many words are not the greatest of their orbit, so this many are tried for each that is wanted.
@@ -49,33 +48,37 @@ pub(super) fn list<R: Row, S: Simd>(
     let (w, mut pairs) = (work.space.w, Pairs::<R>::new(work.space, group));
     work.spend((TABLE_TICKS * group.order() * group.degree()) as u64)?;
     let test_ticks = Block::<R>::COST * TEST_TICKS;
-    let child_ticks =
-        DRAW_TICKS + PARENT_TICKS + CHILD_TICKS + 3 * test_ticks * pairs.fixed.len() / 2;
     let open = R::narrow(work.space.mask()) & !pairs.barred();
-    let (mut level, mut thinning) = (vec![node(R::ZERO, open, w)], 1.0);
+    let (mut level, mut exact) = (vec![node(R::ZERO, open, w)], true);
     let deadline = work.ticks() + limits.effort;
     for needed in (0..w).rev() {
         // Few words conflict early, so the last levels need most of the effort.
         let share = deadline.saturating_sub(work.ticks()) / u64::from(MOST_LEVELS.min(needed + 1));
         let most = if needed == 0 { SURPLUS * limits.orbits } else { usize::MAX };
-        let width = (share as usize / child_ticks).max(LEAST_WIDTH).min(work.most_words());
-        thinning *= thin(work, &mut level, width.min(most));
+        let width = affordable(share, test_ticks * pairs.fixed.len())
+            .max(LEAST_WIDTH)
+            .min(work.most_words());
+        let ways = Vec::from_iter(
+            (0..work.space.n).map(|open| choose(open, needed).min(MOST_WAYS) as f32),
+        );
+        let ways = |node: &Node<R>, point: R| ways[(node.open & point.below()).weight() as usize];
+        exact &= thin(work, &mut level, width.min(most), ways);
         let mut children = Vec::new();
-        for Node { word, mut next, open } in level {
+        for Node { word, mut next, open, stands_for } in level {
             let mut ticks = PARENT_TICKS + pairs.images.follow(simd, word);
             while next != R::ZERO {
                 let point = next.lowest();
                 next = next ^ point;
                 let (child, blocks) = pairs.test(simd, word | point, open & point.below(), needed);
-                children.extend(child);
+                children.extend(child.map(|child| Node { stands_for, ..child }));
                 ticks += CHILD_TICKS + test_ticks * blocks;
             }
             work.spend(ticks as u64)?;
         }
         level = children;
     }
-    let exact = thinning == 1.0 && level.len() <= limits.orbits;
-    let total = (thinning * level.len() as f64) as usize;
+    exact &= level.len() <= limits.orbits;
+    let total = level.iter().map(|node| f64::from(node.stands_for)).sum::<f64>() as usize;
     if level.len() > limits.orbits {
         work.dice.shuffle(&mut level);
         level.truncate(limits.orbits);
@@ -88,7 +91,12 @@ pub(super) fn list<R: Row, S: Simd>(
 /// A point can come next only if the rest of the `needed` ones are open below it.
 #[inline(always)]
 fn node<R: Row>(word: R, open: R, needed: u32) -> Node<R> {
-    Node { word, next: without_lowest(open, needed.saturating_sub(1) as usize), open }
+    Node {
+        word,
+        next: without_lowest(open, needed.saturating_sub(1) as usize),
+        open,
+        stands_for: 1.0,
+    }
 }
 
 impl<R: Row> Pairs<R> {

@@ -65,9 +65,12 @@ fn list<R: Row>(work: &mut Work, group: &Symmetry, limits: Limits) -> Step<Sampl
     if bytes as u64 > work.memory() / 2 {
         return Ok(Sample::default());
     }
-    let half = Limits { orbits: limits.orbits / 2, effort: limits.effort / 2 };
+    // Short orbits are the quicker to list, and a good group owes most to them.
+    let (began, half) = (work.ticks(), Limits { orbits: limits.orbits / 2, ..limits });
     let mut sample = dispatch!(work.backend, simd => short::list::<R, _>(simd, work, group, half))?;
-    let rest = Limits { orbits: limits.orbits.saturating_sub(sample.orbits.len()), ..limits };
+    let left = limits.effort.saturating_sub(work.ticks() - began);
+    let orbits = limits.orbits.saturating_sub(sample.orbits.len());
+    let rest = Limits { orbits, effort: limits.effort / 3 + left };
     let full = dispatch!(work.backend, simd => full::list::<R, _>(simd, work, group, rest))?;
     sample.orbits.extend(full.orbits);
     sample.exact &= full.exact;

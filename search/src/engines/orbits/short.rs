@@ -5,8 +5,6 @@ use fearless_simd::Simd;
 
 use super::fixed::{Fixed, Subgroup};
 use super::{Limits, Orbit, Sample};
-use crate::algebra::field::prime_of;
-use crate::algebra::permutation::{Permutation, inverse, order, then};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Set;
 use crate::base::Step;
@@ -17,13 +15,7 @@ use crate::work::Work;
 /// The most subgroups of composite order that one listing tries.
 const LARGER: u64 = 16;
 /// The share of the effort that each of those gets, so that several have a turn.
-const LARGER_SHARE: f64 = 0.125;
-/// The ticks for an element's order, and for each of its points.
-const ORDER_TICKS: u64 = 50;
-const ORDER_POINT_TICKS: u64 = 4;
-/// The ticks for a conjugate, and for each of its points.
-const CONJUGATE_TICKS: u64 = 60;
-const CONJUGATE_POINT_TICKS: u64 = 2;
+const LARGER_SHARE: f64 = 0.06;
 
 #[inline(always)]
 pub(super) fn list<R: Row, S: Simd>(
@@ -32,7 +24,7 @@ pub(super) fn list<R: Row, S: Simd>(
     group: &Symmetry,
     limits: Limits,
 ) -> Step<Sample> {
-    let (mut classes, mut deadline) = (classes(work, group)?, work.ticks() + limits.effort);
+    let (mut classes, mut deadline) = (group.prime_classes(work), work.ticks() + limits.effort);
     let (mut orbits, mut sampled, mut larger) = (Set::default(), Vec::<Subgroup<R>>::new(), 0);
     loop {
         let left = deadline.saturating_sub(work.ticks());
@@ -42,7 +34,7 @@ pub(super) fn list<R: Row, S: Simd>(
                 (Some(element), _) => (vec![element.clone()], left / (classes.len() as u64 + 1)),
                 (None, Some(subgroup)) if larger == 0 || (larger < LARGER && left > 0) => {
                     if larger == 0 {
-                        deadline = work.ticks() + limits.effort / 2;
+                        deadline = work.ticks() + limits.effort / 4;
                     }
                     larger += 1;
                     (subgroup.enlarged(group, &mut work.dice), part(limits.effort, LARGER_SHARE))
@@ -63,35 +55,4 @@ pub(super) fn list<R: Row, S: Simd>(
         orbits.truncate(limits.orbits);
     }
     Ok(Sample { orbits, exact, total })
-}
-
-/// A generator of one subgroup of prime order from each conjugacy class, by rising order.
-fn classes<'a>(work: &mut Work, group: &'a Symmetry) -> Step<Vec<&'a Permutation>> {
-    let (elements, mut classes) = (group.elements(), Vec::new());
-    let mut seen = vec![false; group.order()];
-    let inverses: Vec<Permutation> =
-        group.generators().iter().map(|forth| inverse(forth)).collect();
-    for (index, element) in elements.iter().enumerate() {
-        if seen[index] {
-            continue;
-        }
-        let order = order(element);
-        let mut stack = Vec::from_iter((prime_of(order) == Some(order)).then(|| element.clone()));
-        classes.extend(stack.first().map(|_| (order, element)));
-        while let Some(member) = stack.pop() {
-            let place = elements.get_index_of(&member).unwrap_or(0);
-            if !std::mem::replace(&mut seen[place], true) {
-                let pairs = inverses.iter().zip(group.generators());
-                stack.extend(pairs.map(|(back, forth)| then(&then(back, &member), forth)));
-                if place == index {
-                    let powers = |power: &Permutation| Some(then(power, element));
-                    stack.extend(std::iter::successors(Some(member), powers).take(order - 1));
-                }
-            }
-            work.charge(CONJUGATE_TICKS + CONJUGATE_POINT_TICKS * element.len() as u64);
-        }
-        work.spend(ORDER_TICKS + ORDER_POINT_TICKS * element.len() as u64)?;
-    }
-    classes.sort_by_key(|&(order, _)| order);
-    Ok(classes.into_iter().map(|(_, element)| element).collect())
 }

@@ -105,6 +105,11 @@ impl<'a> Packer<'a> {
         members(self.orbits, &self.best, self.most_words)
     }
 
+    /// Whether no packing is larger than the best.
+    pub fn is_optimal(&self) -> bool {
+        self.optimal
+    }
+
     /// Steps until `idle` steps or `effort` ticks bring no larger packing. A list no longer than
     /// `idle` is solved exactly, if it is short.
     pub fn run(&mut self, work: &mut Work, idle: usize, effort: u64) -> Step {

@@ -22,6 +22,8 @@ pub struct Demand {
     /// Whether it wants, as seeds, the codes with groups of the cell and its neighbours: one at a
     /// time if it adapts, and else all at once.
     pub wants_groups: bool,
+    /// Whether it wants a batch of groups from the ledger.
+    pub wants_batch: bool,
     /// Whether it wants, as seeds, several codes of the cell that grew apart.
     pub wants_pool: bool,
     /// Whether it keeps so little of its seed that a better code is no new start: its time is the

@@ -9,6 +9,7 @@ use crate::algebra::permutation::{Permutation, image};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::space::Space;
 use crate::base::{Set, Step};
+use crate::catalogue::{Batch, Findings, Heat};
 use crate::engines::list::{E_EFFORT, greedy};
 use crate::work::Work;
 
@@ -18,6 +19,8 @@ pub struct Find {
     pub words: Vec<Word>,
     /// A group of which the words are a union of orbits.
     pub group: Option<Group>,
+    /// If set, the job finds these words again when it replays just these heats.
+    pub heats: Option<Vec<Heat>>,
 }
 
 pub(crate) enum Report<'a> {
@@ -32,6 +35,8 @@ pub(crate) struct Brief<'a> {
     /// The group that the user gave the strategy, if it has the cell's degree.
     pub group: Option<&'a Group>,
     pub seeds: &'a [Seed],
+    pub batch: &'a Batch,
+    pub seed: u64,
     pub start: &'a Start,
     pub best: usize,
     pub floor: usize,
@@ -42,7 +47,9 @@ pub(crate) struct Brief<'a> {
 pub(crate) struct Search<'a> {
     work: Work<'a>,
     pub brief: Brief<'a>,
+    pub findings: Findings,
     report: &'a dyn Fn(Report),
+    heats: Option<Vec<Heat>>,
     /// Whether it is at work in another cell than the job's.
     abroad: bool,
     /// The largest code held so far.
@@ -53,7 +60,8 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(work: Work<'a>, brief: Brief<'a>, report: &'a dyn Fn(Report)) -> Self {
-        Self { work, brief, report, abroad: false, size: 0, symmetric: 0 }
+        let (findings, heats) = Default::default();
+        Self { work, brief, findings, report, heats, abroad: false, size: 0, symmetric: 0 }
     }
 
     /// Runs `make` in `space`. Unless that is the job's own cell, nothing is reported meanwhile.
@@ -77,6 +85,11 @@ impl<'a> Search<'a> {
     /// Names the construction that the finds from now on start from.
     pub fn construct(&mut self, construction: &str) {
         (self.report)(Report::Construction(construction));
+    }
+
+    /// Names the heats that the finds from now on rest on.
+    pub fn rest_on(&mut self, heats: Vec<Heat>) {
+        self.heats = Some(heats);
     }
 
     pub fn size(&self) -> usize {
@@ -152,12 +165,12 @@ impl<'a> Search<'a> {
         if let Some(given) = given.filter(|given| is_closed(code, given)) {
             // This is what the user asked for, so larger codes and the floor do not hide it.
             (self.symmetric, self.size) = (code.len(), self.size.max(code.len()));
-            (self.report)(Report::Find(Find { words: code.to_vec(), group: Some(given.clone()) }));
+            self.tell(code, Some(given.clone()));
         } else if code.len() > self.size && !self.abroad {
             debug_assert!(code.iter().all(|word| word.count_ones() == self.space.w));
             self.size = code.len();
             if code.len() > self.brief.floor {
-                (self.report)(Report::Find(Find { words: code.to_vec(), group: group() }));
+                self.tell(code, group());
             }
         }
         let reached = if self.brief.group.is_some() { self.symmetric } else { self.size };
@@ -165,6 +178,14 @@ impl<'a> Search<'a> {
             self.end();
         }
         self.poll()
+    }
+
+    fn tell(&self, code: &[Word], group: Option<Group>) {
+        (self.report)(Report::Find(Find {
+            words: code.to_vec(),
+            group,
+            heats: self.heats.clone(),
+        }));
     }
 }
 

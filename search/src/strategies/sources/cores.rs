@@ -3,7 +3,7 @@
 use cwc_codes::Word;
 
 use super::groups::Draws;
-use crate::algebra::symmetry::{Symmetry, for_cores};
+use crate::algebra::symmetry::Symmetry;
 use crate::base::space::Space;
 use crate::base::{Set, Step};
 use crate::engines::cores::{LEAST_SHARE, MOST_WORDS, find, group_of};
@@ -75,17 +75,21 @@ fn adopt(search: &mut Search, pipeline: &mut Pipeline, core: Elite, whole: &[Wor
 pub fn grown<'a>(search: &mut Search<'a>, _: &mut Pipeline) -> Step<Task<'a>> {
     let mut draws = Draws::new(search)?;
     Ok(Box::new(move |search, pipeline| {
-        let size = search.bar();
-        for group in draws.next(search, |search| for_cores(search, size)).0 {
-            grow(search, pipeline, &group)?;
+        for group in draws.next(search) {
+            let promise = grow(search, pipeline, &group)?;
+            if promise > 0.0 {
+                draws.good.admit(promise, group);
+            }
         }
         Ok(true)
     }))
 }
 
-fn grow(search: &mut Search, pipeline: &mut Pipeline, group: &Symmetry) -> Step {
+/// Returns the most that one of its cores promises, or 0 if none is kept.
+fn grow(search: &mut Search, pipeline: &mut Pipeline, group: &Symmetry) -> Step<f64> {
     let limits = Limits { orbits: LISTING.orbits.min(search.most_words()), ..LISTING };
     let (sample, mut sizes) = (orbits::all(search, group, limits)?, Set::default());
+    let mut promise = 0.0;
     for mut family in Family::all(search, group, sample.orbits)? {
         let mut packing = Packing::new(group, &[], Some(family.orbits.clone()));
         packing.pack(search, PACKINGS[0].0, PACKINGS[0].1, 0)?;
@@ -96,8 +100,9 @@ fn grow(search: &mut Search, pipeline: &mut Pipeline, group: &Symmetry) -> Step 
         }
         if packing.added() as f64 >= search.near(LEAST_SHARE) && sizes.insert(packing.added()) {
             search.charge((packing.chosen.len() * group.order() * IMAGE_TICKS) as u64);
-            pipeline.weigh(search, Elite::new(search.space, group.clone(), packing.code()))?;
+            let core = Elite::new(search.space, group.clone(), packing.code());
+            promise = pipeline.weigh(search, core)?.max(promise);
         }
     }
-    Ok(())
+    Ok(promise)
 }

@@ -1,22 +1,19 @@
-//! Random groups, and relatives of those that did well in the cell and its neighbours.
+//! Groups for cores: random ones, and relatives of those that did well in the cell and its neighbours.
 
 use cwc_codes::Group;
 
-use crate::algebra::symmetry::{Symmetry, likely, related, resized, variant};
+use crate::algebra::symmetry::{Symmetry, for_cores, related, relatives, resized};
 use crate::base::{Set, Step};
-use crate::strategies::elites::Elite;
+use crate::strategies::elites::Elites;
 use crate::strategies::frame::Search;
-use crate::strategies::pipeline::{Pipeline, Task};
-use crate::strategies::race::Race;
-
-/// The ticks for checking one word of a seed against its group.
-const CHECK_TICKS: u64 = 100;
 
 pub(super) struct Draws<'a> {
     /// The seeds' groups. Each is listed when it is first drawn.
     hints: Vec<(&'a Group, Option<Symmetry>)>,
-    /// The fingerprints of the groups that have been given.
+    /// The names of the groups that have been given.
     tried: Set<u64>,
+    /// The groups of the most promising cores.
+    pub good: Elites<Symmetry>,
 }
 
 impl<'a> Draws<'a> {
@@ -26,24 +23,29 @@ impl<'a> Draws<'a> {
             search.greedy(search.effort() / 8)?;
         }
         let groups = search.brief.seeds.iter().filter_map(|seed| seed.group.as_ref());
-        Ok(Self { hints: groups.map(|group| (group, None)).collect(), tried: Set::default() })
+        let (hints, good) =
+            (groups.map(|group| (group, None)).collect(), Elites::new(search.options.elites));
+        Ok(Self { hints, tried: Set::default(), good })
     }
 
-    /// A hint or else what `draw` gives, and whether it was a hint. A known group is seldom given
-    /// again, though it may sample other orbits or be another with the same fingerprint.
-    pub fn next(
-        &mut self,
-        search: &mut Search,
-        draw: impl FnOnce(&mut Search) -> Vec<Symmetry>,
-    ) -> (Vec<Symmetry>, bool) {
-        let options = search.options;
-        let hinted = search.dice.chance(options.hint_chance);
-        let mut groups = if hinted { Vec::from_iter(self.hint(search)) } else { draw(search) };
+    /// A hint, or else new groups. A known group is seldom given again, though it may sample other
+    /// orbits.
+    pub fn next(&mut self, search: &mut Search) -> Vec<Symmetry> {
+        let (options, size) = (search.options, search.bar());
+        let mut groups = match search.dice.chance(options.hint_chance) {
+            true => Vec::from_iter(self.hint(search)),
+            false => match self.good.draw(&mut search.dice) {
+                Some(good) if search.dice.chance(options.grow_walk_chance) => {
+                    relatives(search, good, 4 * size)
+                }
+                _ => for_cores(search, size),
+            },
+        };
         groups.retain(|group| {
-            let is_new = self.tried.insert(group.fingerprint(search));
+            let is_new = self.tried.insert(group.name(search));
             group.order() > 1 && (is_new || search.dice.chance(options.retry_chance))
         });
-        (groups, hinted)
+        groups
     }
 
     /// A hint comes first as it is, and later as a relative.
@@ -57,37 +59,4 @@ impl<'a> Draws<'a> {
             }
         }
     }
-}
-
-/// Races groups with no core. The cell's own seeds are the first elites.
-pub fn random<'a>(search: &mut Search<'a>, pipeline: &mut Pipeline) -> Step<Task<'a>> {
-    let (space, cell) = (search.space, search.brief.cell);
-    for seed in search.brief.seeds.iter().filter(|seed| seed.code.cell() == cell) {
-        search.spend(CHECK_TICKS * seed.code.size() as u64)?;
-        let group = seed.group.as_ref().filter(|group| group.preserves(&seed.code));
-        if let Some(group) = group.and_then(|group| Symmetry::within(search, group)) {
-            let elite = Elite::new(space, group, seed.code.words().to_vec());
-            pipeline.packed.admit(seed.code.size() as f64, elite);
-        }
-    }
-    let (mut draws, mut race) = (Draws::new(search)?, Race::default());
-    Ok(Box::new(move |search, pipeline| {
-        let (options, size) = (search.options, search.bar());
-        let (groups, hinted) = draws.next(search, |search| {
-            let elite = pipeline.packed.draw(&mut search.dice);
-            let Some(elite) = elite.filter(|_| search.dice.chance(options.elite_chance)) else {
-                return likely(search, size);
-            };
-            let relative = related(search, &elite.group);
-            let other = relative.as_ref().and_then(|own| variant(search, own, space.n as usize));
-            relative.into_iter().chain(other).collect()
-        });
-        for group in groups {
-            let leader = search.leader(pipeline.packed.best_promise() as usize);
-            let effort = if hinted { options.hint_effort } else { 1.0 };
-            let code = race.code(search, &group, leader, effort)?;
-            pipeline.keep(Elite::new(space, group, code));
-        }
-        Ok(true)
-    }))
 }

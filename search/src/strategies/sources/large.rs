@@ -20,6 +20,8 @@ const LONGER: [(u32, u32); 4] = [(1, 0), (1, 1), (2, 0), (3, 0)];
 const ORDER_TICKS: u64 = 60;
 /// The ticks for the first round on a group that is too large to list.
 const UNLISTED_TICKS: u64 = 6_000_000;
+/// A factor on the ticks of a race of the user's group.
+const GIVEN_EFFORT: f64 = 6.0;
 
 /// Races groups that are transitive on nearly all the points of the cell, or of a longer one.
 pub fn transitive<'a>(_: &mut Search<'a>, _: &mut Pipeline) -> Step<Task<'a>> {
@@ -50,7 +52,7 @@ pub fn transitive<'a>(_: &mut Search<'a>, _: &mut Pipeline) -> Step<Task<'a>> {
             let code = search.visit(space, |search| unlisted(search, &generators, leader))?;
             pipeline.fit(search, space, &code, order)?;
         } else if let Some(group) = Symmetry::generate(search, space.n as usize, generators, MOST)
-            && tried.insert(group.fingerprint(search))
+            && tried.insert(group.name(search))
         {
             // Listing takes a pass over the group for each word.
             let effort = 1.0 + order as f64 / 1000.0;
@@ -79,7 +81,7 @@ pub fn given<'a>(search: &mut Search<'a>, _: &mut Pipeline) -> Step<Task<'a>> {
         if let Some(whole) = &whole {
             let part = (!entire).then(|| any_subgroup(search, whole)).flatten();
             let group = part.unwrap_or_else(|| whole.clone());
-            let code = race.code(search, &group, leader, 2.0 * search.options.hint_effort)?;
+            let code = race.code(search, &group, leader, GIVEN_EFFORT)?;
             pipeline.keep_to_deepen(search, Elite::new(space, group, code));
         }
         Ok(true)

@@ -2,6 +2,7 @@
 
 mod ancestry;
 mod chart;
+mod groups;
 mod structure;
 
 use axum::extract::Path;
@@ -62,6 +63,7 @@ pub async fn serve(source: Shared, Path(cell): Path<String>) -> Result<Markup> {
         } @else {
             (advice("No code is stored for this cell", &[("Look for one:", &format!("cwc search {n} {d} {w}"))]))
         }
+        @if let Some(ledger) = &report.groups { (groups::section(ledger)) }
         @if !report.references.is_empty() { h2 { "References" } (references(&report.references)) }
     };
     Ok(page(Section::Bounds, &bound.cell(), live(&format!("/cells/{n},{d},{w}")), body))

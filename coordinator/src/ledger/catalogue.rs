@@ -1,0 +1,85 @@
+//! Every group that a job has met, once.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use cwc_search::{Entry, Traits};
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+use rand::distr::weighted::WeightedIndex;
+use rand::seq::IndexedRandom;
+use rand::{Rng, RngExt};
+
+/// Past this many groups of one degree, or of one kind, jobs race their new ones unrecorded.
+const MOST_OF_A_DEGREE: usize = 100_000;
+const MOST_OF_A_KIND: usize = 5000;
+
+#[derive(Default)]
+pub struct Catalogue {
+    groups: IndexMap<u64, Entry, RandomState>,
+    /// The places of each kind's groups. Those that are met early are the ones met often, and win more.
+    kinds: BTreeMap<Traits, Vec<u32>>,
+    degrees: BTreeMap<u32, usize>,
+}
+
+impl Catalogue {
+    pub fn get(&self, name: u64) -> Option<&Entry> {
+        self.groups.get(&name)
+    }
+
+    pub fn at(&self, place: u32) -> &Entry {
+        &self.groups[place as usize]
+    }
+
+    pub fn is_full(&self, degree: u32) -> bool {
+        self.degrees.get(&degree).is_some_and(|&count| count >= MOST_OF_A_DEGREE)
+    }
+
+    /// Returns whether the group is new, and there was room for it.
+    pub fn insert(&mut self, group: Entry) -> bool {
+        if self.groups.contains_key(&group.name) || self.is_full(group.traits.degree) {
+            return false;
+        }
+        let kind = self.kinds.entry(group.traits.kind()).or_default();
+        let has_room = kind.len() < MOST_OF_A_KIND;
+        if has_room {
+            kind.push(self.groups.len() as u32);
+            *self.degrees.entry(group.traits.degree).or_default() += 1;
+            self.groups.insert(group.name, group);
+        }
+        has_room
+    }
+
+    /// Enters a user's group, whatever room there is or a worker has entered under its name.
+    pub fn insist(&mut self, group: Entry) -> u64 {
+        let name = group.name;
+        if !self.insert(group.clone()) {
+            self.groups.insert(name, group);
+        }
+        name
+    }
+
+    /// Up to `count` groups at random, mostly of the likeliest kinds. A kind counts for the root of
+    /// its number of groups, so that a large one does not crowd out the rest.
+    pub fn sample(
+        &self,
+        n: u32,
+        likelihood: impl Fn(Traits) -> f64,
+        count: usize,
+        rng: &mut impl Rng,
+    ) -> Vec<Entry> {
+        let kinds = Vec::from_iter(self.kinds(n));
+        let weight = |&(kind, places): &(Traits, &[u32])| {
+            likelihood(kind) * (likelihood(kind) * places.len() as f64).sqrt()
+        };
+        let Ok(lots) = WeightedIndex::new(kinds.iter().map(weight)) else { return Vec::new() };
+        let places = (0..count).filter_map(|_| kinds[rng.sample(&lots)].1.choose(rng).copied());
+        BTreeSet::from_iter(places).into_iter().map(|place| self.at(place).clone()).collect()
+    }
+
+    /// The kinds that may serve a length, with their groups' places.
+    pub fn kinds(&self, n: u32) -> impl Iterator<Item = (Traits, &[u32])> {
+        let least = |degree| Traits { degree, ..Traits::default() };
+        let kinds = self.kinds.range(least(*Traits::degrees(n).start())..least(n + 1));
+        kinds.map(|(&kind, places)| (kind, &places[..]))
+    }
+}
