@@ -30,7 +30,7 @@ use self::site::Site;
 #[derive(Parser)]
 #[command(name = "cwc", version)]
 #[command(after_help = "Examples:
-  cwc search 21 6 5 --target 110
+  cwc search 21 6 5 --target 110 --no-atlas
   cwc campaign run cells.csv --time 10m --http 8080
   cwc bounds --records
   cwc export --records --out records/

@@ -8,6 +8,7 @@ mod format;
 mod group;
 pub mod inspect;
 pub mod kissing;
+pub mod lower;
 mod read;
 pub mod reference;
 pub mod standing;

@@ -14,6 +14,8 @@ const FRESH_DAYS: i64 = 30;
 pub enum Standing {
     /// Larger than every reference.
     Record,
+    /// Larger than every reference, but no larger than the atlas's code.
+    Atlas,
     /// Meets the upper bound.
     Optimal,
     Tie,
@@ -25,9 +27,10 @@ pub enum Standing {
 }
 
 impl Standing {
-    pub fn of(size: Option<u64>, reference: Option<u64>, upper: u64) -> Self {
+    pub fn of(size: Option<u64>, reference: Option<u64>, atlas: Option<u64>, upper: u64) -> Self {
         match (size, size.zip(reference).map(|(ours, theirs)| ours.cmp(&theirs))) {
             (None, _) => Self::Missing,
+            (_, Some(Ordering::Greater)) if size <= atlas => Self::Atlas,
             (_, Some(Ordering::Greater)) => Self::Record,
             _ if size == Some(upper) => Self::Optimal,
             (_, Some(Ordering::Equal)) => Self::Tie,
@@ -39,6 +42,7 @@ impl Standing {
     pub fn name(self) -> &'static str {
         match self {
             Self::Record => "record",
+            Self::Atlas => "atlas",
             Self::Optimal => "optimal",
             Self::Tie => "tie",
             Self::Below => "below",

@@ -1,6 +1,5 @@
 //! Writes codes in every format.
 
-use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
 use crate::{Code, Format, Group, Word};
@@ -88,11 +87,6 @@ fn write_orbits(out: &mut impl Write, code: &Code, group: Option<&Group>) -> io:
         io::Error::new(io::ErrorKind::InvalidInput, "no group is known for this code")
     })?;
     writeln!(out, "$EXEC orbit\n{group}\n..")?;
-    let mut seen = HashSet::new();
-    for &word in code.words() {
-        if group.orbit(word, &mut seen).is_some_and(|orbit| !orbit.is_empty()) {
-            writeln!(out, "{word:00$b}", code.cell().n() as usize)?;
-        }
-    }
-    Ok(())
+    let n = code.cell().n() as usize;
+    group.leaders(code.words()).iter().try_for_each(|word| writeln!(out, "{word:0n$b}"))
 }

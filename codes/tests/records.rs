@@ -28,12 +28,15 @@ fn every_record_is_a_code_larger_than_its_reference() {
         let best = figures().max_by_key(|figure| (figure.lower, figure.date)).unwrap();
         let cited = (Some(reference as u64), fields[4], fields[5]);
         assert_eq!(cited, (best.lower, &*best.source, &*best.date.to_string()), "{row}");
-        assert!(table.contains(&format!("\n| {} | ", fields[6])), "no such run: {row}");
+        let indexed = format!("\n{},{},{},{size},", cell.n(), cell.d(), cell.w());
+        assert!(
+            include_str!("../../atlas/index.csv").contains(&indexed),
+            "not in the atlas: {row}"
+        );
         let upper =
             figures().filter_map(|f| f.upper).map(u128::from).fold(johnson(cell), u128::min);
         assert_eq!(table.contains(&format!("**{cell} = {size}**")), size as u128 == upper, "{row}");
     }
-    assert!(table.contains(&format!("these {} codes", rows.len())));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), rows.len() + 2, "a file has no row");
 }
 

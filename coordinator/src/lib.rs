@@ -22,6 +22,7 @@ use tokio_util::sync::CancellationToken;
 use tonic::transport::{Endpoint, Server};
 
 pub use self::base::error::Error;
+pub use self::bounds::atlas::Atlas;
 use self::live::state::State;
 use self::live::upkeep;
 pub use self::service::port::{Port, Tls};
@@ -38,8 +39,8 @@ pub struct Coordinator {
 
 impl Coordinator {
     /// Opens a database for writing, and finishes any derivations that a crash cut short.
-    pub async fn open(database: &Database) -> Result<Self, Error> {
-        let coordinator = Self::new(Store::open(database).await?);
+    pub async fn open(database: &Database, atlas: Atlas) -> Result<Self, Error> {
+        let coordinator = Self::new(Store::open(database).await?, atlas);
         let writable = coordinator.state.store.prepare_to_write().await;
         writable.map_err(|error| Error::refused(format!("cannot write to {database}: {error}")))?;
         database.warn_if_networked();
@@ -49,12 +50,12 @@ impl Coordinator {
     }
 
     /// Opens a database for reading. This creates and changes nothing.
-    pub async fn inspect(database: &Database) -> Result<Self, Error> {
-        Store::open_to_read(database).await.map(Self::new)
+    pub async fn inspect(database: &Database, atlas: Atlas) -> Result<Self, Error> {
+        Store::open_to_read(database).await.map(|store| Self::new(store, atlas))
     }
 
-    fn new(store: Store) -> Self {
-        Self { state: Arc::new(State::new(store)), closed: CancellationToken::new() }
+    fn new(store: Store, atlas: Atlas) -> Self {
+        Self { state: Arc::new(State::new(store, atlas)), closed: CancellationToken::new() }
     }
 
     /// A client that speaks gRPC to this coordinator through memory. It needs no token.

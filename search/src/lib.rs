@@ -23,6 +23,7 @@ pub use catalogue::{
 };
 pub use job::bench::{BENCH_CELLS, Bench};
 pub use job::core::Core;
+pub use job::counted::Counted;
 #[cfg(feature = "lists")]
 #[doc(hidden)]
 pub use job::lists::List;

@@ -17,8 +17,9 @@ pub fn cell_name(cell: Option<v1::Cell>) -> String {
 
 pub fn tally(cells: &[v1::Standing]) -> String {
     let gained = cells.iter().filter(|cell| cell.size > cell.start).count();
-    let above = cells.iter().filter(|cell| cell.reference.is_some_and(|r| cell.size > r)).count();
-    format!("{gained} of {} cells gained, {above} above the reference", cells.len())
+    let above = cells.iter().filter(|cell| cell.is_record()).count();
+    let atlas = if cells.iter().any(|cell| cell.atlas.is_some()) { " and the atlas" } else { "" };
+    format!("{gained} of {} cells gained, {above} above the reference{atlas}", cells.len())
 }
 
 /// `Failed` if a cell is short of its target.
@@ -61,7 +62,7 @@ pub fn show(
         let [target, reference] = [cell.target, cell.reference].map(or_dash);
         let (name, gain) = (cell_name(cell.cell), size.saturating_sub(start));
         let mut remark = String::from(if size >= cell.upper { "  optimal" } else { "" });
-        if cell.reference.is_some_and(|reference| size > reference) {
+        if cell.is_record() {
             let citation = citations.get(&name).and_then(Option::as_deref).unwrap_or_default();
             remark += &format!("  above {}", plain(citation));
         }

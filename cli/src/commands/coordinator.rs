@@ -82,7 +82,8 @@ impl Args {
             tracing::info!("{error}");
         }
         let http = pages::listen(&http, tls.clone()).await?;
-        let (stop, coordinator) = (signal::stop()?, Coordinator::open(&site.database()).await?);
+        let (stop, coordinator) =
+            (signal::stop()?, Coordinator::open(&site.database(), site.atlas()).await?);
         for (role, token) in tokens {
             let (name, secret) = (role.name().to_owned(), Some(token.reveal().to_owned()));
             let request = v1::CreateTokenRequest { name, role: role.into(), secret };

@@ -31,6 +31,10 @@ pub struct Args {
     /// The codes above every reference, with a table, checksums and a checker
     #[arg(long, group = "what", requires = "out", conflicts_with = "format")]
     records: bool,
+    /// With --records, also the codes of cells that no reference lists, if they pass every bound
+    /// that is carried or counted
+    #[arg(long, requires = "records")]
+    unlisted: bool,
     /// The file, or the folder for --all and --records [default: standard output]
     #[arg(long, value_name = "PATH")]
     out: Option<PathBuf>,
@@ -56,7 +60,7 @@ impl Args {
             loop {
                 let bounds = self.filter.bounds(&client).await?;
                 let outcome = match self.records {
-                    true => publish::records(&client, bounds, folder).await,
+                    true => publish::records(&client, bounds, self.unlisted, folder).await,
                     false => publish::all(&client, bounds, self.format, folder).await,
                 };
                 // Damage that came to light only now is left out of the next list.

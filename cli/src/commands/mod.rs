@@ -1,5 +1,6 @@
 //! The subcommands, a file each.
 
+mod atlas;
 mod backup;
 mod bench;
 mod bounds;
@@ -44,6 +45,7 @@ pub enum Command {
     Bounds(bounds::Args),
     Show(show::Args),
     Kissing(kissing::Args),
+    Atlas(atlas::Args),
     Reference(reference::Args),
     Sync(sync::Args),
     Backup(backup::Args),
@@ -74,6 +76,7 @@ impl Command {
             Self::Bounds(args) => args.run(site).await,
             Self::Show(args) => args.run(site).await,
             Self::Kissing(args) => args.run(site).await,
+            Self::Atlas(args) => args.run(site).await,
             Self::Reference(args) => args.run(site).await,
             Self::Sync(args) => args.run(site).await,
             Self::Backup(args) => args.run(site).await,

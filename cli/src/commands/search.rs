@@ -8,7 +8,7 @@ use cwc_codes::{Cell, Format, Group};
 use cwc_coordinator::Database;
 use cwc_proto::Client;
 use cwc_proto::v1::{self, State, goal::Target};
-use cwc_proto::view::{Bound, CellReport};
+use cwc_proto::view::{Bound, CellReport, Descent};
 use cwc_search::Strategy;
 
 use crate::campaign::Start;
@@ -27,7 +27,7 @@ const DEFAULT_SECONDS: f64 = 60.0;
 /// Search one cell, for 60 seconds unless told otherwise, going on from the stored codes
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  cwc search 21 6 5 --target 110
+  cwc search 21 6 5 --target 110 --no-atlas
   cwc search 28 8 6 --from codes/ --time 10m --out best.txt
   cwc search 32 8 8 --time 1h --http 8080")]
 pub struct Args {
@@ -146,6 +146,10 @@ fn result(cell: Cell, size: u64, bound: &Bound) -> String {
         let date = bound.reference_date.as_deref().unwrap_or_default();
         format!(", {standing} the reference {lower} ({source}, {date})")
     });
+    let comparison = match bound.descent {
+        Some(Descent::Atlas) => Some(format!("{}, from the atlas", comparison.unwrap_or_default())),
+        _ => comparison,
+    };
     if !bound.optimal {
         return format!("{cell} >= {size}{}", comparison.unwrap_or_default());
     }
@@ -154,6 +158,8 @@ fn result(cell: Cell, size: u64, bound: &Bound) -> String {
         "Johnson" => String::new(),
         source => format!(" by the upper bound of {source}"),
     };
-    let comparison = comparison.filter(|_| bound.gain > Some(0)).unwrap_or_default();
+    let comparison = comparison
+        .filter(|_| bound.gain > Some(0) || bound.descent == Some(Descent::Atlas))
+        .unwrap_or_default();
     format!("{cell} = {size}, which is optimal{by}{comparison}")
 }

@@ -32,7 +32,7 @@ impl Args {
         {
             note(format_args!("note: A({n},{d},{w}) = {cell}"));
         }
-        let report = site.read(async |client| Ok(CellReport::fetch(&client, cell).await?)).await?;
+        let report = site.read(async |client| Ok(CellReport::study(&client, cell).await?)).await?;
         if self.json {
             print::json(&mut stdout(), &report)?;
         } else {
@@ -54,6 +54,9 @@ fn summarize(out: &mut impl Write, cell: Cell, bound: &Bound) -> io::Result<()> 
     if let Some((size, citation)) = bound.reference.zip(bound.citation()) {
         let relation = if bound.upper == Some(size) { "=" } else { ">=" };
         writeln!(out, "{cell} {relation} {size}, the best published ({})", plain(&citation))?;
+    }
+    if let Some((size, source)) = bound.implied() {
+        writeln!(out, "{cell} >= {size}, {}", plain(source))?;
     }
     if let Some(upper) = bound.upper {
         writeln!(out, "{cell} <= {upper}, by {}", plain(&bound.upper_source))?;

@@ -25,7 +25,7 @@ impl Args {
         ensure!(!site.is_remote(), "transfer opens both databases itself; use --database");
         site.must_exist()?;
         let (source, target) = (site.database(), Database::from(self.target.as_str()));
-        let coordinator = Coordinator::inspect(&source).await?;
+        let coordinator = Coordinator::inspect(&source, site.atlas()).await?;
         let copied = coordinator.transfer(&target).await;
         coordinator.close().await?;
         writeln!(

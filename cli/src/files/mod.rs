@@ -15,7 +15,7 @@ use cwc_codes::derive::Derivation;
 use cwc_codes::{Cell, Format, Hints, Reading};
 use cwc_proto::{Client, scatter, v1};
 
-pub use self::save::{Destination, save, save_code, spare_database};
+pub use self::save::{Destination, overwrite, save, save_code, spare_database};
 pub use self::walk::walk;
 use crate::print::plain;
 

@@ -17,6 +17,16 @@ pub fn save(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Resu
     replace(path, None, &[], fill).with_context(|| failure(path))
 }
 
+/// For a file that cwc keeps itself, in which there is nothing to spare.
+pub fn overwrite(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || {
+        let mut draft = draft(path)?;
+        io::Write::write_all(&mut draft, bytes)?;
+        anyhow::Ok(draft.persist(path).map(drop).map_err(|failed| failed.error)?)
+    };
+    write().with_context(|| failure(path))
+}
+
 pub fn save_code(path: &Path, code: &Code, group: Option<&Group>, format: Format) -> Result<()> {
     Destination { path: path.to_owned(), stored: Vec::new() }.save(code, group, format)
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cwc_proto::view::{Bound, Standing};
+use cwc_proto::view::{Bound, Standing, clock};
 
 use super::{columns, or_dash};
 
@@ -26,9 +26,30 @@ pub fn table(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
     columns(out, "<>>>><<<", &rows)
 }
 
+/// With the columns that say where more CPU time may pay.
+pub fn prospects(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
+    let header = ["cell", "prior", "ours", "upper", "gap", "CPU", "last gain", "standing"];
+    let mut rows = vec![header.map(str::to_owned).to_vec()];
+    rows.extend(bounds.iter().map(|bound| {
+        let [prior, ours, upper] = [bound.reference, bound.size, bound.upper].map(or_dash);
+        let (gap, gained) = (or_dash(bound.gap_text()), or_dash(bound.last_gain.as_ref()));
+        vec![
+            bound.cell(),
+            prior,
+            ours,
+            upper,
+            gap,
+            clock(bound.cpu_seconds),
+            gained,
+            standing(bound),
+        ]
+    }));
+    columns(out, "<>>>>><<", &rows)
+}
+
 /// A record may be optimal too.
 pub fn standing(bound: &Bound) -> String {
-    let both = bound.standing == Standing::Record && bound.optimal;
+    let both = matches!(bound.standing, Standing::Record | Standing::Atlas) && bound.optimal;
     format!("{}{}", bound.standing.name(), if both { ", optimal" } else { "" })
 }
 

@@ -6,7 +6,8 @@ use csv::WriterBuilder;
 use cwc_proto::view::Bound;
 
 const HEADER: &str = "n,d,w,size,reference,gain,upper,standing,reference_source,reference_date,\
-    upper_source,method,credit,source,hash,optimal,descent,provenance,construction";
+    upper_source,method,credit,source,hash,optimal,descent,provenance,construction,lower,\
+    lower_source,gap,cpu_seconds,last_gain";
 /// A spreadsheet runs a field that starts with one of these, or drops the apostrophe.
 const ACTIVE: [char; 5] = ['=', '+', '-', '@', '\''];
 
@@ -54,6 +55,12 @@ fn row(bound: &Bound) -> Vec<String> {
     fields.extend([number(bound.size), number(bound.reference), number(bound.gain)]);
     fields.extend([number(bound.upper), bound.standing.name().to_owned()]);
     fields.extend(texts.map(|text| field(text.unwrap_or_default())));
+    fields.extend([number(bound.lower), field(bound.lower_source.as_deref().unwrap_or_default())]);
+    fields.extend([
+        number(bound.gap),
+        bound.cpu_seconds.to_string(),
+        number(bound.last_gain.as_ref()),
+    ]);
     fields
 }
 

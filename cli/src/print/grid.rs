@@ -7,10 +7,10 @@ use cwc_proto::view::{Bound, Standing};
 
 use super::{columns, or_dash};
 
-const LEGEND: &str = "* record   . optimal   = ties the reference   < below it   \
+const LEGEND: &str = "* record   + atlas, above the reference   . optimal   = ties the reference   < below it   \
     (k) a reference with no code here";
 
-pub fn grids(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
+pub fn grids(out: &mut impl Write, bounds: &[Bound], with_upper: bool) -> io::Result<()> {
     let mut tables: BTreeMap<u32, BTreeMap<u32, BTreeMap<u32, &Bound>>> = BTreeMap::new();
     for bound in bounds {
         tables.entry(bound.d).or_default().entry(bound.n).or_default().insert(bound.w, bound);
@@ -20,7 +20,8 @@ pub fn grids(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
         let header = weights.iter().map(|w| format!("{w} "));
         let mut rows = vec![["n\\w".to_owned()].into_iter().chain(header).collect()];
         for (n, row) in table {
-            let entries = weights.iter().map(|w| row.get(w).map_or(String::new(), |b| entry(b)));
+            let entries =
+                weights.iter().map(|w| row.get(w).map_or(String::new(), |b| entry(b, with_upper)));
             rows.push([n.to_string()].into_iter().chain(entries).collect());
         }
         writeln!(out, "A(n,{d},w)")?;
@@ -36,10 +37,18 @@ pub fn grids(out: &mut impl Write, bounds: &[Bound]) -> io::Result<()> {
     Ok(())
 }
 
-fn entry(bound: &Bound) -> String {
+fn entry(bound: &Bound, with_upper: bool) -> String {
+    let upper = bound.upper.filter(|_| with_upper && bound.is_open());
+    lower(bound) + &upper.map_or(String::new(), |upper| format!("..{upper}"))
+}
+
+fn lower(bound: &Bound) -> String {
     let mark = match bound.standing {
+        // A code that nobody asked for does not hide a larger published figure.
+        _ if bound.is_by_product() => return format!("({})", or_dash(bound.reference)),
         Standing::Record if bound.optimal => return format!("{}.*", or_dash(bound.size)),
         Standing::Record => '*',
+        Standing::Atlas => '+',
         Standing::Optimal => '.',
         Standing::Tie => '=',
         Standing::Below => '<',

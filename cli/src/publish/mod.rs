@@ -53,7 +53,9 @@ pub async fn all(
     ensure!(!bounds.is_empty(), "there are no codes to export");
     bounds.iter_mut().for_each(Bound::hide_paths);
     // An import follows the index. With the originals first, it derives the rest as they were.
-    bounds.sort_by_key(|bound| !matches!(bound.method.as_deref(), Some("import" | "search")));
+    bounds.sort_by_key(|bound| {
+        !matches!(bound.method.as_deref(), Some("import" | "search" | "atlas"))
+    });
     create(folder)?;
     let mut listed = Vec::new();
     for bound in &bounds {

@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use cwc_codes::Format;
 use cwc_codes::reference::Date;
+use cwc_codes::{Cell, Format};
 use cwc_proto::Client;
-use cwc_proto::view::{Bound, Descent, Standing};
+use cwc_proto::view::{Bound, CellReport, Descent, Standing};
 use sha2::{Digest, Sha256};
 
 use crate::console::exit::note;
@@ -24,8 +24,29 @@ struct Package<'a> {
     checksums: BTreeMap<String, String>,
 }
 
-pub async fn records(client: &Client, mut bounds: Vec<Bound>, folder: &Path) -> Result<()> {
-    bounds.retain(|bound| bound.standing == Standing::Record);
+/// The records, and if `unlisted`, the finds that pass every bound of a cell with no reference.
+async fn claims(client: &Client, bounds: Vec<Bound>, unlisted: bool) -> Result<Vec<Bound>> {
+    let mut claims = Vec::new();
+    for bound in bounds {
+        let is_found = matches!(bound.descent, Some(Descent::Found | Descent::Improved));
+        if bound.standing == Standing::Record {
+            claims.push(bound);
+        } else if unlisted && is_found && bound.reference.is_none() && bound.size > bound.known {
+            let bound =
+                CellReport::study(client, Cell::new(bound.n, bound.d, bound.w)?).await?.bound;
+            claims.extend((bound.size > bound.known).then_some(bound));
+        }
+    }
+    Ok(claims)
+}
+
+pub async fn records(
+    client: &Client,
+    bounds: Vec<Bound>,
+    unlisted: bool,
+    folder: &Path,
+) -> Result<()> {
+    let mut bounds = claims(client, bounds, unlisted).await?;
     ensure!(!bounds.is_empty(), "no code is above its reference, so there is nothing to send");
     bounds.iter_mut().for_each(Bound::hide_paths);
     super::create(folder)?;
@@ -100,6 +121,13 @@ fn account(out: &mut impl Write, bound: &Bound) -> std::io::Result<()> {
     let (cell, size) = (bound.cell(), bound.size.unwrap_or_default());
     let provenance = plain(bound.provenance.as_deref().unwrap_or("not known"));
     writeln!(out, "{cell} >= {size}: {provenance}")?;
+    if bound.reference.is_none() {
+        let known = bound.known.unwrap_or(1);
+        writeln!(
+            out,
+            "  Unlisted: no reference has this cell. The best bound carried or counted is {known}."
+        )?;
+    }
     if let Some(construction) = &bound.construction {
         writeln!(out, "  Construction: {}", plain(construction))?;
     }

@@ -4,8 +4,9 @@ pub mod pages;
 
 use anyhow::{Result, bail};
 use clap::ArgMatches;
+use clap::builder::FalseyValueParser;
 use clap::parser::ValueSource;
-use cwc_coordinator::{Coordinator, Database};
+use cwc_coordinator::{Atlas, Coordinator, Database};
 use cwc_proto::Client;
 
 use crate::console::exit::note;
@@ -22,6 +23,9 @@ pub struct Site {
     /// coordinators that share a database
     #[arg(long, global = true, env = "CWC_COORDINATOR", value_name = "URL")]
     coordinator: Option<String>,
+    /// Leave out the built-in codes, so that a search starts from nothing
+    #[arg(long, global = true, env = "CWC_NO_ATLAS", value_parser = FalseyValueParser::new())]
+    no_atlas: bool,
     #[command(flatten)]
     credentials: Credentials,
 }
@@ -37,12 +41,19 @@ impl Site {
             }
             self.coordinator = None;
         }
+        if typed("no_atlas") && self.coordinator.is_some() {
+            bail!("with --coordinator, give --no-atlas to the coordinator itself");
+        }
         self.credentials.settle(typed("token"));
         Ok(self)
     }
 
     pub fn database(&self) -> Database {
         self.database.as_str().into()
+    }
+
+    pub fn atlas(&self) -> Atlas {
+        Atlas { is_on: !self.no_atlas }
     }
 
     /// Runs a command that stores nothing. A missing file is read as empty, and is not created.
@@ -58,7 +69,7 @@ impl Site {
         if self.coordinator.is_some() {
             return self.write(command).await;
         }
-        locally(Coordinator::inspect(&self.database()).await?, command).await
+        locally(Coordinator::inspect(&self.database(), self.atlas()).await?, command).await
     }
 
     /// For a command whose success on an empty database would mislead.
@@ -78,7 +89,9 @@ impl Site {
     pub async fn write<T>(&self, command: impl AsyncFnOnce(Client) -> Result<T>) -> Result<T> {
         match &self.coordinator {
             Some(urls) => command(self.credentials.connect(urls).await?).await,
-            None => locally(Coordinator::open(&self.database()).await?, command).await,
+            None => {
+                locally(Coordinator::open(&self.database(), self.atlas()).await?, command).await
+            }
         }
     }
 

@@ -41,7 +41,7 @@ impl Pages {
         );
         let Some(port) = listen(&addresses, None).await? else { return site.write(command).await };
         ensure!(!site.is_remote(), "with --coordinator, give --http to the coordinator itself");
-        let coordinator = Coordinator::open(&site.database()).await?;
+        let coordinator = Coordinator::open(&site.database(), site.atlas()).await?;
         note(invitation(&port));
         coordinator.serve_pages(port);
         locally(coordinator, command).await

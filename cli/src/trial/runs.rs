@@ -119,6 +119,8 @@ impl Run {
         for name in std::env::vars_os().map(|(name, _)| name).filter(is_ours) {
             command.env_remove(name);
         }
+        // Older builds know no such flag, and pass over the variable.
+        command.env("CWC_NO_ATLAS", "1");
         command.arg("campaign").current_dir(folder).stdin(Stdio::null()).kill_on_drop(true);
         command
     }

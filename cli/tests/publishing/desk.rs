@@ -34,10 +34,14 @@ impl Desk {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// `line` is split at spaces. No variable of the caller's is passed on.
+    /// `line` is split at spaces. No variable of the caller's is passed on, and the atlas is left out.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cwc"));
-        command.args(line.split(' ')).current_dir(self.0.path()).env_clear();
+        command
+            .args(line.split(' '))
+            .current_dir(self.0.path())
+            .env_clear()
+            .env("CWC_NO_ATLAS", "1");
         command
     }
 

@@ -23,7 +23,12 @@ fn the_whole_table_round_trips_with_its_credits() {
     ends(0, first.command("import fano a13.6.4.13 --credit").arg("=Gödel, \"K\""));
     ends(0, first.command("export --all --out").arg(second.path("all")));
     second.run("import all");
-    assert_eq!(second.json("bounds --format json"), first.json("bounds --format json"));
+    let undated = |desk: &Desk| {
+        let mut bounds = desk.json("bounds --format json");
+        bounds.as_array_mut().unwrap().iter_mut().for_each(|bound| _ = bound["last_gain"].take());
+        bounds
+    };
+    assert_eq!(undated(&second), undated(&first));
 }
 
 #[test]

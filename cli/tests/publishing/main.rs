@@ -1,5 +1,6 @@
 //! The commands that read, compare and publish codes, run as a user runs them.
 
+mod atlas;
 mod cells;
 mod credit;
 mod desk;

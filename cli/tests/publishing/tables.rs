@@ -41,7 +41,7 @@ fn the_grid_has_a_row_for_each_length() {
     let rows: Vec<Vec<_>> = grid.lines().map(|row| row.split_whitespace().collect()).collect();
     assert_eq!(
         rows[1..5],
-        [&["n\\w", "29", "30"][..], &["79", "168<", "280="], &["80", "448*"], &["90", "(874)"]]
+        [&["n\\w", "29", "30"][..], &["79", "(242)", "280="], &["80", "448*"], &["90", "(874)"]]
     );
 }
 

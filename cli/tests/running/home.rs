@@ -39,11 +39,15 @@ impl Home {
         fs::write(self.path(name), text).unwrap();
     }
 
-    /// Words at the start of `line` that are like `NAME=value` set variables.
+    /// The atlas is left out. Words at the start of `line` that are like `NAME=value` set variables.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cwc"));
         let mut words = line.split_whitespace().peekable();
-        command.current_dir(self.0.path()).env_clear().stdin(Stdio::null());
+        command
+            .current_dir(self.0.path())
+            .env_clear()
+            .env("CWC_NO_ATLAS", "1")
+            .stdin(Stdio::null());
         while let Some(setting) = words.next_if(|word| word.contains('=')) {
             command.envs(setting.split_once('='));
         }

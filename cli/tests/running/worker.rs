@@ -156,7 +156,11 @@ fn a_find_that_can_go_nowhere_is_an_error() {
     let (_runtime, line) = pretender.serve();
     let mut shell = std::process::Command::new("sh");
     let script = format!("trap '' XFSZ; ulimit -f 0; exec \"$0\" {line} --threads 1");
-    shell.args(["-c", &script, env!("CARGO_BIN_EXE_cwc")]).env_clear().current_dir(home.path(""));
+    shell
+        .args(["-c", &script, env!("CARGO_BIN_EXE_cwc")])
+        .env_clear()
+        .env("CWC_NO_ATLAS", "1")
+        .current_dir(home.path(""));
     let worker = shell.stderr(std::process::Stdio::piped()).spawn().unwrap();
     pretender.until("a find", |heard| heard.reports > 0);
     kill_process(Pid::from_child(&worker), Signal::TERM).unwrap();

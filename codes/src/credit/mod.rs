@@ -9,18 +9,27 @@ use crate::Cell;
 
 const SEARCH: &str = "search";
 const TRIVIAL: &str = "trivial";
+/// The method of a code that is built into cwc.
+pub const ATLAS: &str = "atlas";
+
+/// Whether a forebear with this method and source owes nothing to an import.
+pub fn is_own(method: &str, source: &str) -> bool {
+    method == ATLAS || ([SEARCH, TRIVIAL].contains(&method) && source.is_empty())
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Descent {
     /// A search found it, and none of its words comes from an import.
     Found,
-    /// A search found it, starting from an import or from one of its descendants.
+    /// A search found it, starting from an import, the atlas, or a descendant of theirs.
     Improved,
     /// It follows at no cost from another code.
     Derived,
     Imported,
     Trivial,
+    /// It is built into cwc.
+    Atlas,
 }
 
 impl Descent {
@@ -31,6 +40,7 @@ impl Descent {
             Self::Derived => "derived",
             Self::Imported => "imported",
             Self::Trivial => "trivial",
+            Self::Atlas => ATLAS,
         }
     }
 }
@@ -65,6 +75,9 @@ impl Story {
         let imports: Vec<_> = forebears.iter().filter(foreign).collect();
         let own = imports.iter().find(|code| code.hash == hash);
         let (descent, phrase, credit) = match (own, find) {
+            (Some(own), _) if own.method == ATLAS => {
+                (Descent::Atlas, format!("taken from cwc's atlas ({})", own.source), String::new())
+            }
             (Some(own), _) if own.method == "import" || !own.source.is_empty() => {
                 let phrase = match without_folders(own.source).as_str() {
                     "" => format!("imported, {}", author(own)),
@@ -106,6 +119,9 @@ fn searched(find: &Forebear, imports: &[&Forebear]) -> (Descent, String, String)
         return (Descent::Found, format!("found from nothing by {finder}"), find.credit.to_owned());
     }
     let credit = match credits(imports).as_str() {
+        "" if imports.iter().all(|code| code.method == ATLAS) => {
+            format!("{finder}, from cwc's atlas")
+        }
         "" => format!("{finder}, from an imported code"),
         authors => format!("{finder}, from a code by {authors}"),
     };
@@ -122,6 +138,7 @@ fn author(code: &Forebear) -> String {
 
 fn cited(imports: &[&Forebear]) -> String {
     let cite = |code: &&Forebear| match without_folders(code.source).as_str() {
+        _ if code.method == ATLAS => format!("{} in cwc's atlas", claim(code)),
         "" => format!("{} {}", claim(code), author(code)),
         source => format!("{} {} ({source})", claim(code), author(code)),
     };

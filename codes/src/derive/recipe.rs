@@ -56,6 +56,11 @@ pub fn follow(chain: &[(Cell, impl AsRef<[u8]>)]) -> Option<Vec<u8>> {
     base.map(|(cell, words)| encode(cell, &words))
 }
 
+/// The unverified words of a recipe with no base.
+pub fn words(cell: Cell, recipe: &[u8]) -> Option<Vec<Word>> {
+    step(None, cell, recipe)
+}
+
 /// Whether a recipe has all its parts and no more. This is far quicker than following it.
 pub fn is_complete(mut recipe: &[u8]) -> bool {
     let lists = match recipe.split_off_first() {

@@ -53,6 +53,22 @@ impl Group {
         code.is_preserved_by(&self.generators)
     }
 
+    /// The first of each orbit among these words, which must have no point beyond the group's.
+    pub fn leaders(&self, words: &[Word]) -> Vec<Word> {
+        let mut seen = HashSet::new();
+        let is_first =
+            |word: &Word| self.orbit(*word, &mut seen).is_some_and(|new| !new.is_empty());
+        words.iter().copied().filter(is_first).collect()
+    }
+
+    /// All the words of their orbits. `None` if they are more than a code may have.
+    pub fn develop(&self, leaders: &[Word]) -> Option<Vec<Word>> {
+        let mut seen = HashSet::new();
+        let orbits: Option<Vec<_>> =
+            leaders.iter().map(|&word| self.orbit(word, &mut seen)).collect();
+        Some(orbits?.concat())
+    }
+
     /// The words must have no point beyond the group's.
     pub(crate) fn is_closed(&self, words: &HashSet<Word>) -> bool {
         let keeps =

@@ -5,6 +5,7 @@ mod csv;
 mod date;
 mod dating;
 mod html;
+mod implied;
 mod page;
 mod statements;
 
@@ -12,6 +13,7 @@ pub use builtin::built_in;
 pub use csv::read_csv;
 pub use date::{Date, DateError};
 pub use dating::page_date;
+pub use implied::johnson_from_table;
 pub use page::{Link, Page, read_page};
 
 use crate::table::TableError;

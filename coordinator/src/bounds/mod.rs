@@ -1,4 +1,6 @@
-//! What is known of cells without the database: their neighbours and their published figures.
+//! What is known of cells without the database: their neighbours, the atlas and their bounds.
 
+pub mod atlas;
+pub mod best;
 pub mod nearby;
 pub mod references;

@@ -14,6 +14,7 @@ use super::pages::Reader;
 use super::published::Published;
 use crate::base::error::Result;
 use crate::base::fresh::Fresh;
+use crate::bounds::atlas::Atlas;
 use crate::bounds::references::References;
 use crate::fleet::Fleet;
 use crate::scheduler::Scheduler;
@@ -37,6 +38,7 @@ pub struct Dispatch {
     /// With the moment up to which the wall clock has moved them.
     scheduler: std::sync::Mutex<(Fleet, Scheduler, Instant)>,
     clock: Clock,
+    atlas: Atlas,
     /// The revision of the pools in the scheduler's view.
     revision: Mutex<i64>,
     /// The references in the scheduler's view.
@@ -48,11 +50,17 @@ pub struct Dispatch {
 }
 
 impl Dispatch {
-    pub async fn load(store: &Store, published: &Published, clock: Clock) -> Result<Self> {
+    pub async fn load(
+        store: &Store,
+        published: &Published,
+        clock: Clock,
+        atlas: Atlas,
+    ) -> Result<Self> {
         let scheduler = Scheduler::new(RandomState::new().hash_one(()));
         let dispatch = Self {
             scheduler: std::sync::Mutex::new((Fleet::default(), scheduler, Instant::now())),
             clock,
+            atlas,
             revision: Mutex::default(),
             references: Mutex::default(),
             reader: Mutex::default(),
@@ -198,7 +206,8 @@ impl Dispatch {
 
     async fn start(&self, store: &Store, id: CampaignId, references: &References) -> Result<()> {
         let v1::Campaign { plan, jobs, cpu_seconds, wall_seconds, .. } = store.campaign(id).await?;
-        let mut settings = match Settings::new(&plan.unwrap_or_default()) {
+        let plan = plan.unwrap_or_default();
+        let mut settings = match Settings::new(&plan) {
             Ok(settings) => settings,
             Err(error) => {
                 tracing::warn!("pausing campaign {id}, which this version cannot run: {error}");
@@ -212,6 +221,9 @@ impl Dispatch {
         };
         let targets = store.standings(id, references).await?.into_iter().map(target);
         let targets = targets.collect::<Result<BTreeMap<_, _>>>()?;
+        // The atlas may have grown since the campaign was submitted.
+        store.add_atlas(self.atlas.of(&plan), targets.keys().copied().collect()).await?;
+        self.refresh_pools(store).await?;
         self.read_pages(store, Vec::from_iter(targets.keys().map(|cell| cell.n()))).await?;
         let list = store.group_list(id).await?;
         self.with(|scheduler| {

@@ -39,8 +39,8 @@ impl Published {
                      that reference is now ignored",
                     source.replace(char::is_control, " ")
                 );
-                cache.revision = None;
             }
+            cache.revision = cache.revision.filter(|_| !cache.references.is_refuted_by(cell, size));
         }
         if cache.revision != Some(self.store.references_revision().await?) {
             let (revision, loaded) = self.store.references().await?;

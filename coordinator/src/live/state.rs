@@ -13,6 +13,7 @@ use super::dispatch::{Clock, Dispatch};
 use super::metrics::Metrics;
 use super::published::Published;
 use crate::base::error::Result;
+use crate::bounds::atlas::Atlas;
 use crate::bounds::references::References;
 use crate::guard::gate::Gate;
 use crate::guard::lanes::Lanes;
@@ -24,6 +25,7 @@ pub const MOMENT: usize = 128;
 
 pub struct State {
     pub store: Store,
+    pub atlas: Atlas,
     pub gate: Gate,
     pub lanes: Lanes,
     pub rooms: Rooms,
@@ -40,10 +42,11 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(store: Store) -> Self {
+    pub fn new(store: Store, atlas: Atlas) -> Self {
         Self {
             published: Published::new(store.clone()),
             store,
+            atlas,
             gate: Gate::default(),
             lanes: Lanes::new(),
             rooms: Rooms::default(),
@@ -78,7 +81,9 @@ impl State {
 
     /// The first caller chooses the clock.
     pub async fn dispatch_on(&self, clock: Clock) -> Result<&Dispatch> {
-        self.dispatch.get_or_try_init(|| Dispatch::load(&self.store, &self.published, clock)).await
+        self.dispatch
+            .get_or_try_init(|| Dispatch::load(&self.store, &self.published, clock, self.atlas))
+            .await
     }
 
     pub fn is_virtual(&self) -> bool {

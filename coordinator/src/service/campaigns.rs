@@ -43,6 +43,7 @@ impl Campaigns for Service {
         // Short enough to type again.
         plan.random_seed.get_or_insert_with(|| RandomState::new().hash_one(()) % 1_000_000_000);
         plan.stamp = RandomState::new().hash_one(());
+        plan.no_atlas |= !state.atlas.is_on;
         let targets = plan::targets(&std::mem::take(&mut plan.goals), &references)?;
         let groups = plan::groups(std::mem::take(&mut plan.groups))?;
         if validate_only {
@@ -53,6 +54,7 @@ impl Campaigns for Service {
             // A damaged code must not pass for a cell's best, or for the size that it starts from.
             state.store.audit().await?;
             state.store.add_trivial(trivial).await?;
+            state.store.add_atlas(state.atlas.of(&plan), targets.keys().copied().collect()).await?;
             let name =
                 move || groups.iter().filter_map(Entry::of).map(|group| (&group).into()).collect();
             let list = v1::GroupList { groups: spawn_blocking(name).await? };
@@ -85,9 +87,14 @@ impl Campaigns for Service {
         let (store, id) = (&self.0.store, request.into_inner().id as i64);
         let mut campaign = store.campaign(id).await?;
         self.mark_waiting(std::slice::from_mut(&mut campaign)).await?;
+        let atlas = campaign.plan.as_ref().map_or(self.0.atlas, |plan| self.0.atlas.of(plan));
+        let mut cells = store.standings(id, &*self.0.references().await?).await?;
+        for standing in &mut cells {
+            standing.atlas = atlas.get(cwc_proto::cell(standing.cell)?).map(|entry| entry.size);
+        }
         Ok(Response::new(v1::ShowCampaignReply {
             campaign: Some(campaign),
-            cells: store.standings(id, &*self.0.references().await?).await?,
+            cells,
             strategies: store.spending(id).await?,
         }))
     }

@@ -15,7 +15,10 @@ use tonic::{Request, Response, Streaming};
 
 use super::{Reply, Service, completed, references, text, words};
 use crate::base::error::{Error, Result};
+use crate::bounds::atlas;
+use crate::bounds::best::Judge;
 use crate::ledger::summary;
+use crate::live::state::State;
 use crate::store::{Entry, Origin};
 
 const BACKUP_CHUNK_BYTES: u64 = 1 << 20;
@@ -57,28 +60,51 @@ impl Codes for Service {
                 bests.extend(self.0.store.best(cell).await?.map(|best| (cell, best)));
             }
         }
-        let cells: BTreeSet<_> = references.cells().chain(bests.keys().copied()).collect();
-        let bounds = cells.into_iter().map(|cell| references.bound(cell, bests.remove(&cell)));
-        Ok(Response::new(v1::ListBoundsReply { bounds: bounds.collect() }))
+        let (atlas, seconds) = (self.0.atlas, self.0.store.cell_seconds().await?);
+        let list = move || {
+            let judge = Judge::new(&references, atlas, 4, false);
+            let cells: BTreeSet<_> = references.cells().chain(bests.keys().copied()).collect();
+            let bound = |cell| {
+                let best =
+                    atlas.above(cell, bests.get(&cell)).map(atlas::info).or(bests.remove(&cell));
+                v1::Bound {
+                    cpu_seconds: seconds.get(&cell).map_or(0.0, |&own| own),
+                    ..judge.bound(cell, best)
+                }
+            };
+            cells.into_iter().map(bound).collect()
+        };
+        Ok(Response::new(v1::ListBoundsReply {
+            bounds: spawn_blocking(list).await.map_err(Error::from)?,
+        }))
     }
 
     async fn show_cell(&self, request: Request<v1::ShowCellRequest>) -> Reply<v1::ShowCellReply> {
-        let cell = cwc_proto::cell(request.into_inner().cell)?.canonical();
-        let (history, references) = (self.0.store.history(cell).await?, self.0.references().await?);
-        let ancestry = match history.last() {
-            Some(best) => self.0.store.ancestry(&best.hash).await?,
-            None => Vec::new(),
+        let (v1::ShowCellRequest { cell, quickly }, State { store, atlas, .. }) =
+            (request.into_inner(), &*self.0);
+        let (cell, atlas) = (cwc_proto::cell(cell)?.canonical(), *atlas);
+        let (mut history, references) = (store.history(cell).await?, self.0.references().await?);
+        let ancestry = match (atlas.above(cell, history.last()), history.last()) {
+            (Some(entry), _) => {
+                history.push(atlas::unpack(entry).await?.0);
+                Vec::from_iter(history.last().cloned())
+            }
+            (None, Some(best)) => store.ancestry(&best.hash).await?,
+            (None, None) => Vec::new(),
         };
+        let figures = references.of(cell).iter().map(|figure| (&figure.reference).into()).collect();
+        let best = history.last().cloned();
+        let judge = move || Judge::new(&references, atlas, cell.d(), !quickly).bound(cell, best);
+        let cpu_seconds = store.cell_seconds().await?.get(&cell).map_or(0.0, |&own| own);
         Ok(Response::new(v1::ShowCellReply {
-            bound: Some(references.bound(cell, history.last().cloned())),
-            ledger: summary(self.0.store.cell_pages(cell).await?),
+            bound: Some(v1::Bound {
+                cpu_seconds,
+                ..spawn_blocking(judge).await.map_err(Error::from)?
+            }),
+            ledger: summary(store.cell_pages(cell).await?),
             history,
             ancestry,
-            references: references
-                .of(cell)
-                .iter()
-                .map(|figure| (&figure.reference).into())
-                .collect(),
+            references: figures,
         }))
     }
 
@@ -90,7 +116,14 @@ impl Codes for Service {
         hashes.iter().try_for_each(|hash| text("a hash", hash))?;
         hashes.sort();
         hashes.dedup();
-        Ok(Response::new(v1::TraceCodesReply { codes: self.0.store.forebears(&hashes).await? }))
+        let mut codes = self.0.store.forebears(&hashes).await?;
+        for (_, entry) in
+            self.0.atlas.all().filter(|(_, own)| hashes.binary_search(&own.hash).is_ok())
+        {
+            let own = || v1::Forebears { codes: vec![atlas::info(entry)], sought: false };
+            codes.entry(entry.hash.clone()).or_insert_with(own);
+        }
+        Ok(Response::new(v1::TraceCodesReply { codes }))
     }
 
     async fn list_references(

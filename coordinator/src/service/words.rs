@@ -10,6 +10,7 @@ use tokio::task::spawn_blocking;
 use tonic::codegen::BoxStream;
 
 use crate::base::error::{Error, Result};
+use crate::bounds::atlas;
 use crate::guard::room::Room;
 use crate::live::state::State;
 
@@ -27,7 +28,10 @@ pub async fn send(
     room: Option<Arc<Room>>,
 ) -> Result<Chunks> {
     let info = match request.code.unwrap_or(Wanted::Hash(String::new())) {
-        Wanted::Hash(start) => state.store.find(&start).await?,
+        Wanted::Hash(start) => match (state.store.find(&start).await, state.atlas.find(&start)) {
+            (Err(_), Some(entry)) => return built_in(entry, room).await,
+            (found, _) => found?,
+        },
         Wanted::Symmetric(v1::Symmetric { cell, group }) => {
             let cell = cwc_proto::cell(cell)?.canonical();
             let group = cwc_proto::group(group, cell)?;
@@ -38,7 +42,11 @@ pub async fn send(
         Wanted::Best(cell) => {
             let cell = cwc_proto::cell(Some(cell))?.canonical();
             let least = trivial_words(cell).map_or(0, |words| words.len() as u64);
-            match state.store.best(cell).await? {
+            let best = state.store.best(cell).await?;
+            if let Some(entry) = state.atlas.above(cell, best.as_ref()) {
+                return built_in(entry, room).await;
+            }
+            match best {
                 Some(info) if info.size >= least => info,
                 _ => {
                     let held = hold(room, CHUNK_WORDS as u64).await?;
@@ -56,6 +64,12 @@ pub async fn send(
         Ok(holding(scatter(v1::CodeChunk { words, info: Some(info) }), held))
     });
     read.await?
+}
+
+async fn built_in(entry: &'static cwc_atlas::Entry, room: Option<Arc<Room>>) -> Result<Chunks> {
+    let held = hold(room, entry.size).await?;
+    let (info, code, _) = atlas::unpack(entry).await?;
+    Ok(holding(scatter(v1::CodeChunk { words: code.to_bytes(), info: Some(info) }), held))
 }
 
 async fn hold(room: Option<Arc<Room>>, words: u64) -> Result<Option<OwnedSemaphorePermit>> {

@@ -2,6 +2,7 @@
 
 mod mend;
 
+use cwc_codes::credit::ATLAS;
 use cwc_codes::{Cell, Group};
 use cwc_proto::v1;
 use prost::Message;
@@ -160,6 +161,7 @@ async fn insert(
         Origin::Import { source, credit } => (IMPORT, &**source, &**credit, None),
         Origin::Search { discovery, finder, .. } => (SEARCH, "", &**finder, Some(discovery)),
         Origin::Derived { method, .. } => (*method, "", "", None),
+        Origin::Atlas { source, discovery } => (ATLAS, &**source, "", discovery.as_ref()),
         Origin::Trivial => (TRIVIAL, "", "", None),
     };
     let sql = "INSERT INTO codes (n, d, w, hash, size, generators, method, source, credit,

@@ -129,6 +129,7 @@ impl Store {
                 target: row.try_get::<Option<i64>, _>("target")?.map(|size| size as u64),
                 reference: reference.map(|size| size as u64),
                 upper: upper as u64,
+                atlas: None,
             })
         };
         sqlx::query(sql).bind(id).fetch_all(&self.readers).await?.iter().map(standing).collect()

@@ -1,5 +1,7 @@
 //! What finished jobs leave behind. Counters are added to, so coordinators can share them.
 
+use std::collections::HashMap;
+
 use cwc_codes::Cell;
 use sqlx::Row;
 use sqlx::any::AnyRow;
@@ -66,6 +68,13 @@ impl Store {
         };
         let sql = "SELECT * FROM arms ORDER BY n, d, w, strategy";
         sqlx::query(sql).fetch_all(&self.readers).await?.iter().map(arm).collect()
+    }
+
+    /// The CPU seconds of each cell's jobs.
+    pub async fn cell_seconds(&self) -> Result<HashMap<Cell, f64>> {
+        let sql = "SELECT n, d, w, SUM(cpu_seconds) AS seconds FROM arms GROUP BY n, d, w";
+        let rows = sqlx::query(sql).fetch_all(&self.readers).await?;
+        rows.iter().map(|row| Ok((row.cell()?, row.try_get("seconds")?))).collect()
     }
 
     pub async fn efforts(&self) -> Result<Vec<(CodeId, Cell, String, f64)>> {

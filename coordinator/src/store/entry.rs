@@ -13,6 +13,7 @@ pub enum Origin {
     Search { discovery: v1::Discovery, finder: String, parent: Option<String> },
     Derived { method: &'static str, parent: String },
     Trivial,
+    Atlas { source: String, discovery: Option<v1::Discovery> },
 }
 
 /// A verified code of a canonical cell, ready to be stored.

@@ -1,6 +1,7 @@
 //! The database. Every query runs as it is on both SQLite and Postgres.
 
 mod admit;
+mod atlas;
 mod campaigns;
 mod codes;
 mod counters;

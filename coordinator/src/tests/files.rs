@@ -46,7 +46,7 @@ async fn opening_waits_for_a_writer_that_has_not_started_the_log() {
         tokio::time::sleep(std::time::Duration::from_millis(500)).await;
         writer.close().await.unwrap();
     };
-    tokio::join!(Coordinator::open(&database), finish).0.unwrap();
+    tokio::join!(Coordinator::open(&database, Default::default()), finish).0.unwrap();
 }
 
 #[tokio::test]
@@ -58,7 +58,10 @@ async fn a_newer_or_foreign_database_is_refused_untouched() {
     tamper(&foreign, "CREATE TABLE recipes (name)").await;
     for (path, reason) in [(newer, "upgrade cwc"), (foreign, "another program")] {
         let before = std::fs::read(&path).unwrap();
-        let error = Coordinator::open(&Database::File(path.clone())).await.err().unwrap();
+        let error = Coordinator::open(&Database::File(path.clone()), Default::default())
+            .await
+            .err()
+            .unwrap();
         assert!(error.to_string().ends_with(reason), "{error}");
         assert!(std::fs::read(&path).unwrap() == before);
     }

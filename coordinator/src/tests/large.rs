@@ -29,7 +29,7 @@ async fn a_long_climb_is_stored_in_differences_and_read_back(database: &Database
         WHERE base IS NULL AND method = 'search'";
     assert_eq!(number(&coordinator, whole).await, 1, "one cuts the chain short");
     // Another process has none of them in memory.
-    let reader = Coordinator::inspect(database).await.unwrap().client();
+    let reader = Coordinator::inspect(database, Default::default()).await.unwrap().client();
     for info in show(&reader, all.cell()).await.history {
         assert_eq!(reader.code(&info.hash).await.unwrap().1, first(info.size as usize));
     }
@@ -50,7 +50,7 @@ async fn a_base_outlasts_pruning(database: &Database) {
     report(&client, job("random", None, 1), second.to_bytes()).await.unwrap();
     report(&client, job("direct", Some(&second), 2), third.to_bytes()).await.unwrap();
     assert_eq!(coordinator.state.store.prune(0).await.unwrap(), 1);
-    let reader = Coordinator::inspect(database).await.unwrap().client();
+    let reader = Coordinator::inspect(database, Default::default()).await.unwrap().client();
     assert_eq!(reader.code(&cwc_proto::hash(&third)).await.unwrap().1, third);
 }
 
@@ -63,7 +63,7 @@ async fn a_long_cascade_ends_in_the_background(database: &Database) {
     while number(&coordinator, "SELECT COUNT(*) FROM cells WHERE derived = 0").await > 0 {
         tokio::time::sleep(std::time::Duration::from_millis(50)).await;
     }
-    let reader = Coordinator::inspect(database).await.unwrap().client();
+    let reader = Coordinator::inspect(database, Default::default()).await.unwrap().client();
     assert_eq!(reader.best(cell(80, 4, 4)).await.unwrap().1.words(), code(0, 200).words());
 }
 

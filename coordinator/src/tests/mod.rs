@@ -56,7 +56,7 @@ async fn on_postgres(test: impl AsyncFnOnce(&Database)) {
 }
 
 async fn open(database: &Database) -> (Coordinator, Client) {
-    let coordinator = Coordinator::open(database).await.unwrap();
+    let coordinator = Coordinator::open(database, Default::default()).await.unwrap();
     let client = coordinator.client();
     (coordinator, client)
 }
@@ -77,7 +77,7 @@ async fn bounds(client: &Client) -> Vec<v1::Bound> {
 }
 
 async fn show(client: &Client, cell: Cell) -> v1::ShowCellReply {
-    let request = v1::ShowCellRequest { cell: Some(cell.into()) };
+    let request = v1::ShowCellRequest { cell: Some(cell.into()), quickly: true };
     client.codes().show_cell(request).await.unwrap().into_inner()
 }
 

@@ -82,7 +82,8 @@ async fn reading_and_transferring_leave_a_database_to_its_release() {
     let folder = tempfile::tempdir().unwrap();
     let [copy, target] = ["copy", "target"].map(|name| folder.path().join(name));
     fs::copy("fixtures/0.1.0.sqlite", &copy).unwrap();
-    let reader = Coordinator::inspect(&Database::File(copy.clone())).await.unwrap();
+    let reader =
+        Coordinator::inspect(&Database::File(copy.clone()), Default::default()).await.unwrap();
     let target = Database::File(target);
     assert_eq!(reader.transfer(&target).await.unwrap(), stored(&reader.client()).await);
     reader.close().await.unwrap();

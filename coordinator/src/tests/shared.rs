@@ -65,7 +65,8 @@ async fn writers_and_readers_of_two_processes_never_fail_each_other(database: &D
 
 /// How many rows each table has.
 async fn rows(database: &Database) -> Vec<(&'static str, i64)> {
-    let (coordinator, mut counts) = (Coordinator::inspect(database).await.unwrap(), Vec::new());
+    let (coordinator, mut counts) =
+        (Coordinator::inspect(database, Default::default()).await.unwrap(), Vec::new());
     for table in TABLES {
         let query = sqlx::query_scalar(AssertSqlSafe(format!("SELECT COUNT(*) FROM {table}")));
         counts.push((table, query.fetch_one(coordinator.state.store.raw()).await.unwrap()));
@@ -137,10 +138,13 @@ async fn finished_jobs_leave_only_counters(database: &Database) {
 }
 
 async fn a_newer_database_is_refused(database: &Database) {
-    let coordinator = Coordinator::open(database).await.unwrap();
+    let coordinator = Coordinator::open(database, Default::default()).await.unwrap();
     let raw = coordinator.state.store.raw();
     sqlx::raw_sql("UPDATE cwc_migrations SET version = version + 99").execute(raw).await.unwrap();
-    for opened in [Coordinator::open(database).await, Coordinator::inspect(database).await] {
+    for opened in [
+        Coordinator::open(database, Default::default()).await,
+        Coordinator::inspect(database, Default::default()).await,
+    ] {
         let error = opened.err().unwrap();
         assert!(error.to_string().ends_with("upgrade cwc"), "{error}");
     }

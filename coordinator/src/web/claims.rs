@@ -14,6 +14,7 @@ pub fn of_cell(CellReport { bound, contradictions, .. }: &CellReport) -> Markup 
         @if let Some(size) = bound.size.filter(|_| bound.optimal) {
             p { "The code meets the upper bound, so " b { (bound.cell()) " = " (size) } "." }
         }
+        @if let Some((size, source)) = bound.implied() { p { b { (bound.cell()) " ≥ " (size) } ", " (source) } }
         @if let Some(provenance) = &bound.provenance { p.note { b { "Origin: " } (provenance) } }
         @if let Some(construction) = &bound.construction {
             p.note { b { "Construction: " } (construction) }

@@ -9,6 +9,7 @@ use maud::{Markup, Render, html};
 pub fn mark(standing: Standing) -> &'static str {
     match standing {
         Standing::Record => "★",
+        Standing::Atlas => "☆",
         Standing::Optimal => "■",
         Standing::Tie => "=",
         Standing::Below => "▼",

@@ -6,6 +6,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Section {
     Bounds,
+    Open,
     Records,
     Campaigns,
     Workers,
@@ -13,8 +14,9 @@ pub enum Section {
     None,
 }
 
-const MENU: [(Section, &str, &str); 5] = [
+const MENU: [(Section, &str, &str); 6] = [
     (Section::Bounds, "/", "Bounds"),
+    (Section::Open, "/open/gap", "Open cells"),
     (Section::Records, "/records", "Records"),
     (Section::Campaigns, "/campaigns", "Campaigns"),
     (Section::Workers, "/workers", "Workers"),

@@ -62,7 +62,7 @@ impl Source {
     /// `cell` is written `28,8,6`, `28 8 6` or `A(28,8,6)`.
     pub async fn cell(&self, cell: &str) -> Result<CellReport> {
         let cell: Cell = cell.parse().map_err(Failure::invalid)?;
-        Ok(CellReport::fetch(&*self.client.lock().await, cell).await?)
+        Ok(CellReport::study(&*self.client.lock().await, cell).await?)
     }
 
     pub async fn campaigns(&self) -> Result<Vec<Campaign>> {

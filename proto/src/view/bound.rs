@@ -1,15 +1,15 @@
 //! One cell's best code beside its published bounds.
 
-use cwc_codes::credit::{Descent, without_folders};
+use cwc_codes::credit::{ATLAS, Descent, without_folders};
 use cwc_codes::reference::Date;
 use cwc_codes::standing::{Standing, staleness};
 use serde::Serialize;
 
-use super::text::plain;
+use super::text::{plain, timestamp};
 use crate::v1;
 
 /// One row of the table of bounds.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Bound {
     pub n: u32,
     pub d: u32,
@@ -38,6 +38,17 @@ pub struct Bound {
     pub provenance: Option<String>,
     /// The construction that the search started from, with its credit.
     pub construction: Option<String>,
+    /// The best lower bound of any kind, and what it rests on. That starts with its kind:
+    /// `verified`, `published`, `carried` or `counted`.
+    pub lower: Option<u64>,
+    pub lower_source: Option<String>,
+    /// The best lower bound that owes nothing to this database's code.
+    pub known: Option<u64>,
+    /// By which share of `lower` the upper bound is above it.
+    pub gap: Option<f64>,
+    pub cpu_seconds: f64,
+    /// When the best code was stored, in RFC 3339, unless it is the atlas's.
+    pub last_gain: Option<String>,
 }
 
 impl From<&v1::Bound> for Bound {
@@ -48,18 +59,46 @@ impl From<&v1::Bound> for Bound {
         let text = |field: fn(&v1::CodeInfo) -> &String| {
             best.map(field).filter(|text| !text.is_empty()).cloned()
         };
+        let is_atlas = best.is_some_and(|code| code.method == ATLAS);
+        let (atlas, upper) = (
+            bound.atlas.max(size.filter(|_| is_atlas)),
+            Some(bound.upper).filter(|&upper| upper < u64::MAX),
+        );
+        let lowers = [
+            bound.implied.as_ref().map(|implied| (implied.size, implied.source.clone())),
+            published.and_then(|r| {
+                Some((r.lower?, format!("published: {}, {}", without_folders(&r.source), r.date)))
+            }),
+            size.map(|size| {
+                (size, if is_atlas { "verified: the atlas" } else { "verified" }.to_owned())
+            }),
+        ];
+        let (lower, lower_source) =
+            lowers.into_iter().flatten().max_by_key(|lower| lower.0).unzip();
         Self {
+            lower,
+            lower_source,
+            known: reference.max(atlas).max(bound.implied.as_ref().map(|implied| implied.size)),
+            gap: lower
+                .zip(upper)
+                .map(|(lower, upper)| upper.saturating_sub(lower) as f64 / lower as f64),
+            cpu_seconds: bound.cpu_seconds,
+            last_gain: best.filter(|_| !is_atlas).map(|code| timestamp(code.created)),
             n,
             d,
             w,
             size,
             reference,
             gain: size.zip(reference).and_then(|(ours, theirs)| ours.checked_signed_diff(theirs)),
-            upper: Some(bound.upper).filter(|&upper| upper < u64::MAX),
-            standing: Standing::of(size, reference, bound.upper),
+            upper,
+            standing: Standing::of(size, reference, atlas, bound.upper),
             reference_source: published.map(|r| r.source.clone()),
             reference_date: published.map(|r| r.date.clone()),
-            upper_source: bound.upper_reference.as_ref().map_or("Johnson", |r| &r.source).into(),
+            upper_source: bound
+                .upper_reference
+                .as_ref()
+                .map_or(&bound.upper_rule, |r| &r.source)
+                .clone(),
             method: text(|code| &code.method),
             credit: text(|code| &code.credit),
             source: text(|code| &code.source),
@@ -76,6 +115,30 @@ impl Bound {
     /// Such as `A(28,8,6)`.
     pub fn cell(&self) -> String {
         format!("A({},{},{})", self.n, self.d, self.w)
+    }
+
+    /// Whether a larger code than any known may exist.
+    pub fn is_open(&self) -> bool {
+        self.upper.is_none_or(|upper| self.lower < Some(upper))
+    }
+
+    /// Such as `12.5%`.
+    pub fn gap_text(&self) -> Option<String> {
+        self.gap.map(|gap| format!("{:.1}%", 100.0 * gap))
+    }
+
+    /// The lower bound and its source, if that is carried or counted.
+    pub fn implied(&self) -> Option<(u64, &str)> {
+        self.lower
+            .zip(self.lower_source.as_deref())
+            .filter(|_| self.lower > self.size.max(self.reference))
+    }
+
+    /// Whether its code only follows from a neighbour's, and is below the reference.
+    pub fn is_by_product(&self) -> bool {
+        self.standing == Standing::Below
+            && self.descent == Some(Descent::Derived)
+            && self.cpu_seconds == 0.0
     }
 
     /// The reference's source and date.

@@ -1,5 +1,6 @@
 //! A campaign's budget and progress.
 
+use cwc_codes::standing::Standing;
 use serde::Serialize;
 
 use crate::v1;
@@ -40,6 +41,8 @@ pub struct Goal {
     pub target: Option<u64>,
     pub reference: Option<u64>,
     pub upper: u64,
+    /// The size of the atlas's code.
+    pub atlas: Option<u64>,
 }
 
 /// What one strategy cost and gained.
@@ -49,6 +52,24 @@ pub struct Spending {
     pub jobs: u64,
     pub cpu_seconds: f64,
     pub gain: u64,
+}
+
+impl Goal {
+    pub fn standing(&self) -> Standing {
+        Standing::of(
+            Some(self.size).filter(|&size| size > 0),
+            self.reference,
+            self.atlas,
+            self.upper,
+        )
+    }
+}
+
+impl v1::Standing {
+    /// Whether its size is above the reference and the atlas.
+    pub fn is_record(&self) -> bool {
+        Standing::of(Some(self.size), self.reference, self.atlas, self.upper) == Standing::Record
+    }
 }
 
 impl v1::State {
@@ -86,9 +107,9 @@ impl From<&v1::Campaign> for Campaign {
 
 impl From<&v1::ShowCampaignReply> for CampaignReport {
     fn from(reply: &v1::ShowCampaignReply) -> Self {
-        let goal = |&v1::Standing { cell, start, size, target, reference, upper }| {
+        let goal = |&v1::Standing { cell, start, size, target, reference, upper, atlas }| {
             let v1::Cell { n, d, w } = cell.unwrap_or_default();
-            Goal { n, d, w, start, size, target, reference, upper }
+            Goal { n, d, w, start, size, target, reference, upper, atlas }
         };
         let spending = |v1::Spending { strategy, jobs, cpu_seconds, gain }| Spending {
             strategy,

@@ -1,14 +1,11 @@
 //! A cell in full, and where each of its codes came from.
 
-use std::time::{Duration, UNIX_EPOCH};
-
+use cwc_codes::credit::ATLAS;
 use serde::Serialize;
 
+use super::text::{strategy_name, timestamp};
 use super::{Bound, Ledger};
 use crate::v1;
-
-/// The last second that RFC 3339 can write.
-const END_OF_9999: i64 = 253_402_300_799;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct CellReport {
@@ -18,6 +15,8 @@ pub struct CellReport {
     pub group_order: Option<String>,
     /// In cycle notation, with points counted from 0.
     pub generators: Vec<String>,
+    /// If `upper` is Delsarte's: the multipliers y_1 to y_w that prove it, in decimal.
+    pub upper_certificate: Option<Vec<String>>,
     pub references: Vec<Reference>,
     /// A sentence for each of the references that is ignored.
     pub contradictions: Vec<String>,
@@ -44,7 +43,7 @@ pub struct Code {
     pub w: u32,
     pub size: u64,
     pub hash: String,
-    /// When it was stored, in RFC 3339.
+    /// When it was stored, in RFC 3339. Empty for a code that only the atlas has.
     pub stored: String,
     pub method: String,
     pub source: String,
@@ -60,20 +59,23 @@ impl From<&v1::CodeInfo> for Code {
     fn from(info: &v1::CodeInfo) -> Self {
         let v1::Cell { n, d, w } = info.cell.unwrap_or_default();
         let job = info.discovery.as_ref().and_then(|discovery| discovery.job.as_ref());
-        let stored = UNIX_EPOCH + Duration::from_secs(info.created.clamp(0, END_OF_9999) as u64);
         Self {
             n,
             d,
             w,
             size: info.size,
             hash: info.hash.clone(),
-            stored: humantime::format_rfc3339_seconds(stored).to_string(),
+            stored: if info.created == 0 && info.method == ATLAS {
+                String::new()
+            } else {
+                timestamp(info.created)
+            },
             method: info.method.clone(),
             source: info.source.clone(),
             credit: info.credit.clone(),
             strategy: job.map(|job| job.strategy.clone()),
             seed: job.map(|job| job.random_seed),
-            cpu_seconds: info.discovery.as_ref().map(|discovery| discovery.cpu_seconds),
+            cpu_seconds: job.and(info.discovery.as_ref()).map(|discovery| discovery.cpu_seconds),
             construction: (info.discovery.as_ref())
                 .map(|discovery| discovery.construction.clone())
                 .filter(|construction| !construction.is_empty()),
@@ -86,8 +88,9 @@ impl Code {
     pub fn origin(&self) -> String {
         let how = match (&self.strategy, self.seed, self.cpu_seconds) {
             (Some(strategy), Some(seed), Some(cpu)) => {
-                format!("{strategy}, seed {seed}, {cpu:.2} s of CPU")
+                format!("{}, seed {seed}, {cpu:.2} s of CPU", strategy_name(strategy))
             }
+            _ if self.method == ATLAS => format!("the atlas, {}", self.source),
             _ if self.source.is_empty() => self.method.clone(),
             _ if self.method == "import" => format!("imported from {}", self.source),
             _ => format!("{}, also in {}", self.method, self.source),
@@ -117,6 +120,7 @@ impl From<&v1::ShowCellReply> for CellReport {
             }),
             generators: cycles.lines().map(str::to_owned).collect(),
             references: reply.references.iter().cloned().map(reference).collect(),
+            upper_certificate: Some(bound.certificate.clone()).filter(|all| !all.is_empty()),
             contradictions: Vec::new(),
             history: reply.history.iter().map(Into::into).collect(),
             groups: reply

@@ -50,7 +50,16 @@ impl Figure {
 impl CellReport {
     /// With the best code's descent, and the contradicted references.
     pub async fn fetch(client: &Client, cell: Cell) -> Result<Self, Status> {
-        let request = v1::ShowCellRequest { cell: Some(cell.into()) };
+        Self::ask(client, cell, true).await
+    }
+
+    /// The same, with the bounds that take some tenths of a second to work out.
+    pub async fn study(client: &Client, cell: Cell) -> Result<Self, Status> {
+        Self::ask(client, cell, false).await
+    }
+
+    async fn ask(client: &Client, cell: Cell, quickly: bool) -> Result<Self, Status> {
+        let request = v1::ShowCellRequest { cell: Some(cell.into()), quickly };
         let mut report = Self::from(client.codes().show_cell(request).await?.get_ref());
         Bound::trace(client, vec![&mut report.bound]).await?;
         let contradicted = Figure::contradicted(client, Some(cell)).await?;

@@ -29,3 +29,21 @@ pub fn escaped(lines: &str) -> String {
     }
     text
 }
+
+/// Seconds since 1970, in RFC 3339.
+pub fn timestamp(seconds: i64) -> String {
+    /// The last second that it can write.
+    const END_OF_9999: i64 = 253_402_300_799;
+    let time = std::time::UNIX_EPOCH
+        + std::time::Duration::from_secs(seconds.clamp(0, END_OF_9999) as u64);
+    humantime::format_rfc3339_seconds(time).to_string()
+}
+
+/// A strategy for people, with any group as its order and cycles.
+pub fn strategy_name(text: &str) -> String {
+    let strategy = text.parse::<cwc_search::Strategy>().ok();
+    let Some(group) = strategy.as_ref().and_then(cwc_search::Strategy::group) else {
+        return text.to_owned();
+    };
+    format!("group of order {}: {}", group.order(), group.to_string().replace('\n', ", "))
+}

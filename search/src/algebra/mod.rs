@@ -2,6 +2,7 @@
 
 pub mod abelian;
 pub mod field;
+pub mod ideals;
 pub mod permutation;
 pub mod span;
 pub mod symmetry;

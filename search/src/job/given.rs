@@ -12,7 +12,7 @@ const MOST_BYTES: usize = 2400;
 
 #[derive(Clone)]
 pub(super) struct Given {
-    group: Group,
+    pub group: Group,
     text: String,
 }
 

@@ -2,6 +2,7 @@
 
 pub mod bench;
 pub mod core;
+pub mod counted;
 mod given;
 #[cfg(feature = "lists")]
 pub mod lists;

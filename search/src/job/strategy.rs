@@ -91,6 +91,10 @@ impl Strategy {
         Ok(Self { group, ..GROUP.0.parse()? })
     }
 
+    pub fn group(&self) -> Option<&Group> {
+        Some(&self.group.as_ref()?.group)
+    }
+
     /// The user's group, if this strategy has one of the cell's degree.
     pub fn group_for(&self, cell: Cell) -> Option<&Group> {
         self.group.as_ref()?.on(cell.n())

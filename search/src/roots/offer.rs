@@ -116,3 +116,12 @@ pub(super) fn cells(wanted: Space, length: u32) -> Vec<Space> {
         (0..=longer.min(1)).filter(|_| longer > 1).map(|heavier| wanted.parent(longer, heavier));
     parents.filter(|&parent| kept(parent, wanted) >= LEAST_KEPT).chain([wanted]).collect()
 }
+
+/// The cells of this `length` from which a listed code is cut or lengthened to the wanted one.
+pub(super) fn parents(wanted: Space, length: u32) -> Vec<Space> {
+    /// A longer code is listed only if at least this part of it is kept.
+    const LEAST_KEPT: f64 = 0.004;
+    let Some(longer) = length.checked_sub(wanted.n) else { return cells(wanted, length) };
+    let parents = (0..=longer).map(|heavier| wanted.parent(longer, heavier));
+    parents.filter(|&parent| kept(parent, wanted) >= LEAST_KEPT).collect()
+}

@@ -6,8 +6,8 @@ use cwc_codes::Word;
 use super::offer::Offer;
 use super::shorten::shorten;
 use super::{
-    Design, checksum, classical, concatenation, cosets, cut, juxtaposition, partition, quadruples,
-    quaternary, triples,
+    Design, checksum, classical, concatenation, cosets, cut, ideals, juxtaposition, kerdock,
+    partition, quadruples, quaternary, triples,
 };
 use crate::base::part;
 use crate::base::space::Space;
@@ -15,12 +15,14 @@ use crate::base::{Set, Step};
 use crate::work::Work;
 
 /// Each gives the members of a family that may suit a cell. To add a family, add it here.
-pub(super) const FAMILIES: [fn(Space) -> Vec<Offer>; 9] = [
+pub(super) const FAMILIES: [fn(Space) -> Vec<Offer>; 11] = [
     checksum::offers,
     classical::offers,
     concatenation::offers,
     cosets::offers,
+    ideals::offers,
     juxtaposition::offers,
+    kerdock::offers,
     partition::offers,
     quadruples::offers,
     quaternary::offers,

@@ -45,8 +45,9 @@ pub(super) fn offers(wanted: Space) -> Vec<Offer> {
     DEGREES.into_iter().flat_map(members).map(|(degree, space)| offer(degree, space)).collect()
 }
 
-fn checksum(group: Abelian, degree: usize, space: Space) -> Option<Checksum> {
-    let field = Field::new(1 << degree)?;
+/// For each coordinate: 1, a power of ξ over Z4, and its cube over Z2.
+pub(super) fn columns(degree: usize) -> Vec<Vec<usize>> {
+    let Some(field) = Field::new(1 << degree) else { return Vec::new() };
     let (rule, mut power) = (lifted(&field, degree), vec![0; degree]);
     let mut columns = vec![[vec![1], vec![0; 2 * degree]].concat()];
     power[0] = 1;
@@ -57,6 +58,11 @@ fn checksum(group: Abelian, degree: usize, space: Space) -> Option<Checksum> {
         let top = std::mem::take(&mut power[0]);
         power.iter_mut().zip(&rule).for_each(|(digit, rule)| *digit = (*digit + top * rule) % 4);
     }
+    columns
+}
+
+fn checksum(group: Abelian, degree: usize, space: Space) -> Option<Checksum> {
+    let columns = columns(degree);
     let section = |(place, column): (usize, &Vec<usize>)| {
         let choice = |(bits, symbol): (Word, usize)| {
             (bits << (2 * place), group.element(column.iter().map(|digit| digit * symbol)))

@@ -112,7 +112,7 @@ pub(crate) const ALL: &[Method] = &[
         role: Fresh,
         // Time to count and list two million words. Most jobs end within a tenth of it.
         demand: |_, _| Some(Demand { goes_first: true, ..Demand::steady(2.5) }),
-        signature: 0xcab0_b519_c8c0_6ec5,
+        signature: 0x3b58_5d51_2f9f_9bb2,
         run: codes::roots,
     },
     Method {
@@ -167,7 +167,7 @@ pub(crate) const ALL: &[Method] = &[
         name: "graft",
         role: Fresh,
         demand: |_, size| CORED.contains(&size).then(|| Demand::building(size).halving_after(1.0)),
-        signature: 0xd32b_4a38_3bd4_7df2,
+        signature: 0x5a5d_d1e2_8c19_dafd,
         run: |search| run(search, cores::roots, &[POLISH, FILL, DESCEND]),
     },
     Method {

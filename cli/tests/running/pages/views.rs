@@ -40,7 +40,7 @@ fn the_grid_marks_each_standing_and_leads_to_the_cell() {
         ("120,20,20", "(80)"),
     ] {
         let entry = format!(".grid a[href='/cells/{cell}']");
-        assert_eq!(browser.text(&entry), text);
+        assert_eq!(browser.text(&entry).split('≤').next(), Some(text));
         let style = format!("getComputedStyle(document.querySelector({entry:?}))");
         assert!(colours.insert(browser.eval(&format!("{style}.backgroundColor"))), "{cell}");
     }

@@ -43,7 +43,9 @@ async fn sizes(client: &Client) -> [u64; 2] {
 }
 
 async fn a_damaged_code_stops_counting_until_it_comes_again(database: &Database) {
-    let read = async || sizes(&Coordinator::inspect(database).await.unwrap().client()).await;
+    let read = async || {
+        sizes(&Coordinator::inspect(database, Default::default()).await.unwrap().client()).await
+    };
     let (mut coordinator, client) = open(database).await;
     client.import(&code(50, 130), None, "small", "").await.unwrap();
     client.import(&code(0, 200), None, "large", "Graham").await.unwrap();
@@ -91,7 +93,7 @@ async fn a_find_does_not_start_from_a_damaged_base(database: &Database) {
         tokio::time::sleep(Duration::from_millis(50)).await;
     }
     report(&client, job("direct", Some(&code(0, 200)), 1), code(0, 201).to_bytes()).await.unwrap();
-    let reader = Coordinator::inspect(database).await.unwrap().client();
+    let reader = Coordinator::inspect(database, Default::default()).await.unwrap().client();
     assert_eq!(reader.best(cell(20, 4, 4)).await.unwrap().1, code(0, 201));
 }
 

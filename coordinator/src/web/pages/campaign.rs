@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use axum::extract::Path;
-use cwc_proto::view::{Bound, CampaignReport, Goal, Spending, Standing, clock};
+use cwc_proto::view::{Bound, CampaignReport, Goal, Spending, Standing, clock, strategy_name};
 use maud::{Markup, html};
 
 use super::campaigns::{budget, name, state};
@@ -32,7 +32,7 @@ pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
             (tile("Time", clock(campaign.wall_seconds), budget(&campaign)))
             (tile("Jobs", campaign.jobs, html! { (clock(campaign.cpu_seconds)) " of CPU" }))
             (tile("Cells that gained", count(|cell| cell.size > cell.start), html! { "of " (cells.len()) }))
-            (tile("Above the reference", count(|cell| standing(cell) == Standing::Record), html! {
+            (tile("Above the reference", count(|cell| cell.standing() == Standing::Record), html! {
                 "of " (count(|cell| cell.reference.is_some())) " that have one"
             }))
         }
@@ -57,7 +57,7 @@ fn spending(strategies: &[Spending]) -> Markup {
     let rows = html! {
         @for Spending { strategy, jobs, cpu_seconds, gain, .. } in strategies {
             tr {
-                td { (strategy) }
+                td.text { (strategy_name(strategy)) }
                 td.number { (gain) }
                 td.bar { progress.gain value=(gain) max=(most_gain) {} }
                 td.number { (clock(*cpu_seconds)) }
@@ -69,18 +69,14 @@ fn spending(strategies: &[Spending]) -> Markup {
     table(&["Strategy", ">Words gained", "", ">CPU", "", ">Jobs"], rows)
 }
 
-fn standing(cell: &Goal) -> Standing {
-    Standing::of(Some(cell.size).filter(|&size| size > 0), cell.reference, cell.upper)
-}
-
 fn row(cell: &Goal, bound: Option<&Bound>) -> Markup {
     html! {
         tr {
             td { (cell_link(cell.n, cell.d, cell.w)) }
             td.number { b { (cell.size) } }
             td {
-                (badge(standing(cell)))
-                @if standing(cell) == Standing::Record && cell.size == cell.upper { " " (badge(Standing::Optimal)) }
+                (badge(cell.standing()))
+                @if cell.standing() == Standing::Record && cell.size == cell.upper { " " (badge(Standing::Optimal)) }
             }
             td.number.gain { @if cell.size > cell.start { "+" (cell.size - cell.start) } }
             td.number { (cell.start) }

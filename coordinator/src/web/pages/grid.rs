@@ -7,8 +7,9 @@ use maud::{Markup, html};
 
 use crate::web::html::mark;
 
-const LEGEND: [(Standing, &str); 6] = [
+const LEGEND: [(Standing, &str); 7] = [
     (Standing::Record, "record"),
+    (Standing::Atlas, "atlas, above the reference"),
     (Standing::Optimal, "optimal"),
     (Standing::Tie, "tie"),
     (Standing::Below, "below"),
@@ -24,7 +25,7 @@ pub fn legend(bounds: &[&Bound]) -> Markup {
             @for (standing, meaning) in LEGEND {
                 li {
                     span class={ "badge " (standing.name()) } { (mark(standing)) " " (meaning) }
-                    " " (bounds.iter().filter(|bound| bound.standing == standing).count())
+                    " " (bounds.iter().filter(|bound| shown(bound) == standing).count())
                 }
             }
         }
@@ -38,7 +39,7 @@ pub fn citations(bounds: &[&Bound]) -> Markup {
     let dates: BTreeSet<&str> = records.filter_map(|b| b.reference_date.as_deref()).collect();
     html! {
         p.note {
-            "A figure is the size of a verified code, or in brackets a published one. "
+            "A figure is the size of a verified code, or in brackets a published one. Below it is the upper bound of an open cell. "
             @if !dates.is_empty() {
                 "The records pass references dated " (Vec::from_iter(dates).join(", ")) ". "
             }
@@ -76,7 +77,13 @@ pub fn grid(bounds: &[&Bound]) -> Markup {
     }
 }
 
-fn entry(bound @ Bound { n, d, w, standing, .. }: &Bound) -> Markup {
+/// A code that nobody asked for does not hide a larger published figure.
+fn shown(bound: &Bound) -> Standing {
+    if bound.is_by_product() { Standing::Missing } else { bound.standing }
+}
+
+fn entry(bound @ Bound { n, d, w, .. }: &Bound) -> Markup {
+    let standing = &shown(bound);
     let mut title = format!("{}: {}", bound.cell(), standing.name());
     if bound.optimal && *standing == Standing::Record {
         title += ", optimal";
@@ -89,10 +96,11 @@ fn entry(bound @ Bound { n, d, w, standing, .. }: &Bound) -> Markup {
     }
     html! {
         a class=(standing.name()) href={ "/cells/" (n) "," (d) "," (w) } title=(title) {
-            @match bound.size.or(bound.reference) {
+            @match bound.size.filter(|_| !bound.is_by_product()).or(bound.reference) {
                 Some(size) => (figure(*standing, size)),
                 None => "–",
             }
+            @if let Some(upper) = bound.upper.filter(|_| bound.is_open()) { small.upper { "≤" (upper) } }
         }
     }
 }

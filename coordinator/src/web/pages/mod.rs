@@ -6,6 +6,7 @@ mod campaigns;
 mod cell;
 mod grid;
 pub mod kissing;
+mod open;
 mod records;
 mod workers;
 
@@ -21,6 +22,7 @@ pub fn routes() -> Router<Arc<Source>> {
         .route("/", get(bounds::busiest))
         .route("/bounds/{d}", get(bounds::chosen))
         .route("/cells/{cell}", get(cell::serve))
+        .route("/open/{order}", get(open::serve))
         .route("/records", get(records::serve))
         .route("/campaigns", get(campaigns::serve))
         .route("/campaigns/{id}", get(campaign::serve))

@@ -47,7 +47,7 @@ fn row(Record { bound, stored, strategy, .. }: &Record) -> Markup {
             td.number.gain { "+" (or_dash(bound.gain)) }
             td.number { (or_dash(bound.reference)) }
             td.text { (or_dash(bound.citation())) }
-            td { (or_dash(strategy.as_ref().or(bound.method.as_ref()))) }
+            td { (or_dash(strategy.as_deref().map(cwc_proto::view::strategy_name).or(bound.method.clone()))) }
             td title=[&bound.provenance] { (or_dash(bound.descent.map(|descent| descent.name()))) }
             td.text { (or_dash(bound.credit.as_ref())) }
             td { (time(stored)) }

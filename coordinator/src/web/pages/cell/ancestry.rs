@@ -37,7 +37,7 @@ fn step(code: &Code) -> Markup {
     html! {
         .step {
             a href={ "/codes/" (code.hash) "/bits" } download title="Download this code" { (code.size) }
-            span { (code.origin()) br; small { (time(&code.stored)) " UTC" } }
+            span { (code.origin()) @if !code.stored.is_empty() { br; small { (time(&code.stored)) " UTC" } } }
         }
     }
 }

@@ -52,8 +52,10 @@ pub async fn serve(source: Shared, Path(cell): Path<String>) -> Result<Markup> {
         }
         (crate::web::claims::of_cell(&report))
         @if let Some((hash, size)) = bound.hash.as_ref().zip(bound.size) {
-            h2 { "Size against time" }
-            (chart::chart(bound, &report.history))
+            @if report.history.iter().all(|code| !code.stored.is_empty()) {
+                h2 { "Size against time" }
+                (chart::chart(bound, &report.history))
+            }
             .halves {
                 section { h2 { "The code" } (code(&report, hash, size)) }
                 section { h2 { "Ancestry" } (ancestry::list(&report.ancestry)) }
