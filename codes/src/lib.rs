@@ -2,6 +2,7 @@
 
 mod cell;
 mod code;
+pub mod codebook;
 pub mod credit;
 pub mod derive;
 mod format;
@@ -11,6 +12,7 @@ pub mod kissing;
 pub mod lower;
 mod read;
 pub mod reference;
+pub mod rules;
 pub mod standing;
 pub mod table;
 pub mod text;
@@ -29,7 +31,7 @@ pub use read::{
 pub use reference::Reference;
 pub use trivial::{trivial, trivial_words};
 pub use verify::Invalid;
-pub use write::write;
+pub use write::{write, write_base_blocks};
 
 /// A binary word. Coordinate `i` is bit `i`.
 pub type Word = u128;

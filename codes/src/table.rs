@@ -24,7 +24,7 @@ const ALIASES: [(&str, &[&str]); 6] = [
 const TYPESET: [u8; 2] = *b"|&";
 
 /// With their lines.
-type Records<'a> = Box<dyn Iterator<Item = (usize, StringRecord)> + 'a>;
+pub(crate) type Records<'a> = Box<dyn Iterator<Item = (usize, StringRecord)> + 'a>;
 
 /// The message names the line, but not the file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -191,7 +191,7 @@ fn is_cell(text: &str) -> bool {
 }
 
 /// The records of `text` with their line numbers, given that `above` lines precede it.
-fn records(text: &str, delimiter: u8, above: usize) -> Records<'_> {
+pub(crate) fn records(text: &str, delimiter: u8, above: usize) -> Records<'_> {
     let lines = (above + 1..).zip(text.lines());
     let is_rule = |line: &str| !line.contains(char::is_alphanumeric);
     if delimiter == b' ' {

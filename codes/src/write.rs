@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
+use crate::rules::shifts;
 use crate::{Code, Format, Group, Word};
 
 impl Code {
@@ -61,6 +62,20 @@ pub fn write(
         Format::Orbit => write_orbits(&mut out, code, group)?,
         Format::Codebook => write_codebook(&mut out, code)?,
     }
+    out.flush()
+}
+
+/// Writes a word of each orbit, for a code that consists of full orbits under the cyclic shift.
+pub fn write_base_blocks(out: impl Write, code: &Code) -> io::Result<()> {
+    let (mut out, cell) = (BufWriter::new(out), code.cell());
+    let group = shifts(cell.n()).filter(|group| group.preserves(code));
+    let group = group
+        .ok_or_else(|| io::Error::new(io::ErrorKind::InvalidInput, "the code is not cyclic"))?;
+    writeln!(out, "# {cell} >= {}\nBase blocks mod {}", code.size(), cell.n())?;
+    group
+        .leaders(code.words())
+        .into_iter()
+        .try_for_each(|word| writeln!(out, "{{{}}}", support(word, 0)))?;
     out.flush()
 }
 

@@ -26,8 +26,8 @@ pub use self::bounds::atlas::Atlas;
 use self::live::state::State;
 use self::live::upkeep;
 pub use self::service::port::{Port, Tls};
-pub use self::store::Database;
 use self::store::Store;
+pub use self::store::{Database, Merged};
 
 const PIPE_BYTES: usize = 1 << 20;
 
@@ -97,6 +97,14 @@ impl Coordinator {
         let copied = self.state.store.transfer(&store).await;
         store.close().await;
         copied.map_err(|error| Error::refused(format!("cannot fill {target}: {error}")))
+    }
+
+    /// Takes in the codes and the ledger of `other`, which is only read.
+    pub async fn merge(&self, other: &Database) -> Result<Merged, Error> {
+        let store = Store::open_to_read(other).await?;
+        let merged = self.state.store.merge(&store).await;
+        store.close().await;
+        self.state.derive().await.and(merged)
     }
 
     /// Saves the scheduler's counters and closes the database.

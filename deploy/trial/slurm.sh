@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs deploy/slurm/worker.sbatch on a private one-node Slurm, and pre-empts it.
+# Runs deploy/slurm/worker.sbatch on a private one-node Slurm, and pre-empts it. Then it runs apart.sh.
 # Needs root, and Debian's slurmctld, slurmd, slurm-client and munge. Usage: slurm.sh PATH/TO/cwc
 set -euo pipefail
 CWC=$(realpath "${1:?give the path of a built cwc}")
@@ -83,3 +83,12 @@ cwc check
 scancel --me
 await "the queue is empty" tasks_are ""
 tail -n 20 cwc-*.log
+
+mkdir apart
+cd apart
+campaign >cells.csv
+CWC_NO_ATLAS=1 "$deploy/slurm/apart.sh" cells.csv --array 1-2 --cpus-per-task 1 --time 4
+await "the tasks have searched apart, and are merged" tasks_are ""
+tail -n 3 cwc-parts/*.log
+[ "$(grep -c 'new codes' cwc-parts/merge.log)" = 2 ]
+cwc check

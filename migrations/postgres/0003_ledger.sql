@@ -24,3 +24,25 @@ CREATE TABLE group_lists (
     -- A cwc.v1.GroupList message.
     page BYTEA NOT NULL
 );
+
+-- The largest code of a cell that obeys a user's rules.
+CREATE TABLE ruled (
+    n BIGINT NOT NULL,
+    d BIGINT NOT NULL,
+    w BIGINT NOT NULL,
+    -- As they stand in a strategy's text.
+    rules TEXT NOT NULL,
+    code BIGINT NOT NULL REFERENCES codes (id),
+    PRIMARY KEY (n, d, w, rules)
+);
+CREATE INDEX ruled_codes ON ruled (code);
+
+-- The time of a campaign's jobs on each cell.
+CREATE TABLE cell_spending (
+    campaign BIGINT NOT NULL REFERENCES campaigns (id),
+    n BIGINT NOT NULL,
+    d BIGINT NOT NULL,
+    w BIGINT NOT NULL,
+    cpu_seconds DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (campaign, n, d, w)
+);

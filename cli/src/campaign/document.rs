@@ -16,6 +16,7 @@ use super::entry::Entry;
 use super::goals::{BEAT, MAX_CELLS};
 use super::group;
 use super::overrides::{self, MEGABYTE};
+use super::rules::RuleFlags;
 use crate::flags::time::duration;
 
 #[derive(Deserialize)]
@@ -30,6 +31,10 @@ struct Document {
     strategies: Option<Spanned<Vec<Spanned<Scalar>>>>,
     group: Option<Spanned<String>>,
     groups: Option<Spanned<String>>,
+    extend: Option<String>,
+    avoid: Option<String>,
+    #[serde(default)]
+    cyclic: bool,
     memory_mb: Option<Spanned<Scalar>>,
     target: Option<Spanned<Scalar>>,
     #[serde(default)]
@@ -83,7 +88,7 @@ impl Scalar {
 /// Where each line of the text ends.
 struct Source(Vec<usize>);
 
-/// A group's file is looked for in `folder`.
+/// The files that it names are looked for in `folder`.
 pub fn parse(text: &str, folder: &Path) -> Result<v1::Plan> {
     let source = Source(text.match_indices('\n').map(|(at, _)| at).collect());
     let document: Document = toml::from_str(text)
@@ -145,6 +150,8 @@ pub fn parse(text: &str, folder: &Path) -> Result<v1::Plan> {
         group::add_list(&mut plan, &folder.join(file.get_ref()))
             .with_context(|| source.place(file.span()))?;
     }
+    let [extend, avoid] = [document.extend, document.avoid].map(|file| Some(folder.join(file?)));
+    RuleFlags { extend, avoid, cyclic: document.cyclic }.apply(&mut plan)?;
     Ok(plan)
 }
 
@@ -246,7 +253,7 @@ fn name(text: &str) -> Result<String, String> {
     }
 }
 
-fn target(text: &str) -> Result<Target, String> {
+pub fn target(text: &str) -> Result<Target, String> {
     match text.parse() {
         Ok(size) => Ok(Target::Size(size)),
         Err(_) if text.eq_ignore_ascii_case(BEAT) => Ok(Target::BeatReference(true)),

@@ -107,22 +107,35 @@ impl Here {
         let stop = signalled.child_token();
         let begin = async { Ok(super::show(client, plan.begin(client).await?).await?) };
         let start = unless_away(client, begin).await?;
-        let campaign = start.campaign.clone().unwrap_or_default();
-        let (id, options) = (campaign.id, self.options(site, &campaign, leader, &stop));
-        let (deadline, threads) = (options.deadline, options.threads.get());
+        let mut campaign = start.campaign.clone().unwrap_or_default();
+        let mut options = self.options(site, &campaign, leader.clone(), &stop);
+        let (id, threads) = (campaign.id, options.threads.get());
         note(format_args!(
             "campaign {id}: seed {}, threads {threads}, back end {}",
             campaign.plan.as_ref().and_then(|plan| plan.random_seed).unwrap_or_default(),
             options.backend.name()
         ));
         let mut progress = Progress::new(&start);
-        let work = cwc_worker::run(vec![client.clone()], options, &stop);
-        let watch = async {
-            tokio::join!(progress.follow(client, id), watch_cpu(client, &campaign, threads, &stop))
-        };
-        let Ending { gave_up, spooled } = tokio::select! {
-            worked = self.hook.during(client, work) => worked??,
-            (never, ()) = watch => match never {},
+        let (Ending { gave_up, spooled }, deadline) = loop {
+            let (deadline, turn) = (options.deadline, stop.child_token());
+            let work = cwc_worker::run(vec![client.clone()], options, &turn);
+            let watch = async {
+                tokio::join!(
+                    progress.follow(client, id),
+                    watch_cpu(client, &campaign, threads, &stop)
+                )
+            };
+            let ending = tokio::select! {
+                worked = self.hook.during(client, work) => worked??,
+                (never, ()) = watch => match never {},
+            };
+            let may_go_on = !ending.gave_up && ending.spooled.is_empty() && !stop.is_cancelled();
+            // The deadline was that of the plan before any edit.
+            match unless_away(client, edited(client, &campaign, may_go_on)).await? {
+                Some(now) => campaign = now,
+                None => break (ending, deadline),
+            }
+            options = self.options(site, &campaign, leader.clone(), &stop);
         };
         if let Some(folder) = spooled.first().and_then(|file| file.parent()) {
             let (finds, folder) = (count(spooled.len(), "find"), files::name(folder));
@@ -185,6 +198,17 @@ impl Here {
             ..self.crew.options()
         }
     }
+}
+
+/// The campaign as it now stands, if it has been edited and is still running.
+async fn edited(
+    client: &Client,
+    old: &v1::Campaign,
+    may_go_on: bool,
+) -> Result<Option<v1::Campaign>> {
+    let edits = |campaign: &v1::Campaign| campaign.plan.as_ref().map(|plan| plan.edits);
+    let now = if may_go_on { super::show(client, old.id).await?.campaign } else { None };
+    Ok(now.filter(|now| now.state() == State::Running && edits(now) != edits(old)))
 }
 
 /// The database counts a campaign's CPU time. If it is away once that could be spent, this stops it.

@@ -1,6 +1,7 @@
 //! What `search` and `campaign` share: reading a plan, running it here, and printing how it went.
 
 mod document;
+pub mod edit;
 mod entry;
 pub mod file;
 mod goals;
@@ -10,6 +11,7 @@ pub mod overrides;
 mod oversize;
 pub mod progress;
 pub mod report;
+pub mod rules;
 mod seeds;
 
 use cwc_proto::{Client, v1};
@@ -32,7 +34,7 @@ impl Start<'_> {
             Self::New(plan) if plan.virtual_clock && site.is_remote() => {
                 anyhow::bail!("--ticks needs the database itself; leave out --coordinator")
             }
-            Self::New(plan) => validate(site, plan).await.inspect(|()| oversize::warn(plan)),
+            Self::New(plan) => validate(site, plan).await.map(|_| oversize::warn(plan)),
             Self::Stored(id) => {
                 site.must_exist()?;
                 site.peek(async |client| Ok(show(&client, id).await.map(drop)?)).await
@@ -64,7 +66,8 @@ pub async fn set_state(client: &Client, id: u64, state: v1::State) -> Result<v1:
 }
 
 /// Has the coordinator look for mistakes before anything is stored, or a database created.
-pub async fn validate(site: &Site, plan: &v1::Plan) -> anyhow::Result<()> {
+/// Returns the id of an earlier campaign that is the same.
+pub async fn validate(site: &Site, plan: &v1::Plan) -> anyhow::Result<Option<u64>> {
     let request = v1::SubmitRequest { plan: Some(plan.clone()), validate_only: true };
-    site.peek(async |client| Ok(client.campaigns().submit(request).await.map(drop)?)).await
+    site.peek(async |client| Ok(client.campaigns().submit(request).await?.into_inner().twin)).await
 }

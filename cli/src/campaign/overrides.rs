@@ -7,13 +7,15 @@ use cwc_proto::v1;
 use cwc_search::{Options, Strategy};
 
 use super::group;
+use super::rules::RuleFlags;
 use crate::flags::ticks::ticks;
 use crate::flags::time::duration;
 
 pub const MEGABYTE: u64 = 1 << 20;
 
 #[derive(clap::Args)]
-#[group(id = "overrides", multiple = true)]
+// A struct with another inside it must list its flags itself.
+#[group(id = "overrides", multiple = true, args = ["time", "cpu_time", "ticks", "set", "strategy", "group", "groups", "extend", "avoid", "cyclic", "scheduler", "seed", "priority", "memory_mb"])]
 pub struct Overrides {
     /// Stop after this much wall time, such as 90s or 1h
     #[arg(long, value_parser = duration)]
@@ -39,6 +41,8 @@ pub struct Overrides {
     /// strategies then run only if they are named
     #[arg(long, value_name = "FILE")]
     groups: Option<PathBuf>,
+    #[command(flatten)]
+    rules: RuleFlags,
     /// How to share the time: bandit (by what has paid off), or equal [default: bandit]
     #[arg(long, value_parser = scheduler)]
     scheduler: Option<String>,
@@ -56,7 +60,8 @@ pub struct Overrides {
 impl Overrides {
     pub fn apply(self, mut plan: v1::Plan) -> anyhow::Result<v1::Plan> {
         if !self.strategy.is_empty() {
-            plan.strategies.retain(|strategy| group::is_given(strategy));
+            plan.strategies
+                .retain(|strategy| group::is_given(strategy) || strategy.starts_with("ruled:"));
             plan.strategies.extend(self.strategy);
         }
         if let Some(path) = &self.group {
@@ -65,6 +70,7 @@ impl Overrides {
         if let Some(path) = &self.groups {
             group::add_list(&mut plan, path)?;
         }
+        self.rules.apply(&mut plan)?;
         plan.options.extend(self.set);
         if let Some(ticks) = self.ticks {
             plan.cpu_limit_seconds = Some(Duration::from_nanos(ticks).as_secs_f64());

@@ -1,5 +1,6 @@
 //! Live progress on stderr: a line for each gain, and a status line that a terminal overwrites.
 
+use std::collections::HashMap;
 use std::convert::Infallible;
 use std::io::{IsTerminal, Write, stderr};
 use std::time::{Duration, Instant};
@@ -18,7 +19,7 @@ const PLAIN_INTERVAL: Duration = Duration::from_secs(30);
 const ERASE: &str = "\r\x1b[K";
 
 pub struct Progress {
-    sizes: Vec<u64>,
+    sizes: HashMap<Option<v1::Cell>, u64>,
     start: Instant,
     last_status: Instant,
     terminal: bool,
@@ -37,7 +38,11 @@ fn is_terminal() -> bool {
 impl Progress {
     pub fn new(start: &v1::ShowCampaignReply) -> Self {
         Self {
-            sizes: start.cells.iter().map(|cell| cell.size).collect(),
+            sizes: start
+                .cells
+                .iter()
+                .map(|cell| (cell.cell, cell.ruled.unwrap_or(cell.size)))
+                .collect(),
             start: Instant::now(),
             last_status: Instant::now(),
             terminal: is_terminal(),
@@ -73,8 +78,15 @@ impl Progress {
     fn gains(&mut self, now: &v1::ShowCampaignReply) -> String {
         let mut text = String::from(if self.terminal { ERASE } else { "" });
         let time = clock(self.start.elapsed().as_secs_f64());
-        for (cell, seen) in now.cells.iter().zip(&mut self.sizes) {
-            if cell.size > *seen {
+        for cell in &now.cells {
+            // An edit may have added it.
+            let seen = self.sizes.entry(cell.cell).or_insert(cell.start);
+            if let Some(size) = cell.ruled {
+                if size > std::mem::replace(seen, size) {
+                    text +=
+                        &format!("{time:>8}  {} >= {size} under the rules\n", cell_name(cell.cell));
+                }
+            } else if cell.size > *seen {
                 text += &format!("{time:>8}  {} >= {}", cell_name(cell.cell), cell.size);
                 text += &cell.reference.map_or("\n".to_owned(), |r| format!("  (reference {r})\n"));
                 *seen = cell.size;
@@ -87,7 +99,7 @@ impl Progress {
         let time = clock(self.start.elapsed().as_secs_f64());
         let jobs = now.campaign.as_ref().map_or(0, |campaign| campaign.jobs);
         let standing = match &now.cells[..] {
-            [only] => format!("best {}", only.size),
+            [only] => format!("best {}", only.ruled.unwrap_or(only.size)),
             cells => super::report::tally(cells),
         };
         format!("{time:>8}  {jobs} jobs; {standing}")

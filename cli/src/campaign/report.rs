@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use cwc_proto::v1;
-use cwc_proto::view::{Bound, Campaign, clock};
+use cwc_proto::view::{Bound, Campaign, Goal, clock};
 
-use super::group;
 use crate::console::exit::Exit;
 use crate::print::{or_dash, plain};
 
@@ -24,7 +23,9 @@ pub fn tally(cells: &[v1::Standing]) -> String {
 
 /// `Failed` if a cell is short of its target.
 pub fn verdict(cells: &[v1::Standing]) -> Exit {
-    let missed = cells.iter().any(|cell| cell.target.is_some_and(|target| cell.size < target));
+    let missed = cells
+        .iter()
+        .any(|cell| cell.target.is_some_and(|target| cell.ruled.unwrap_or(cell.size) < target));
     if missed { Exit::Failed } else { Exit::Done }
 }
 
@@ -56,24 +57,32 @@ pub fn show(
 ) -> io::Result<()> {
     let citations: HashMap<_, _> = bounds.iter().map(|b| (b.cell(), b.citation())).collect();
     let campaign = shown.campaign.clone().unwrap_or_default();
-    writeln!(out, "cell              start      size      gain    target  reference")?;
+    writeln!(
+        out,
+        "cell              start      size      gain    target  reference      left       CPU  last gain"
+    )?;
     for cell in &shown.cells {
-        let v1::Standing { start, size, .. } = *cell;
-        let [target, reference] = [cell.target, cell.reference].map(or_dash);
+        let Goal { start, size, left, cpu_seconds, seconds_since_gain, .. } = cell.into();
+        let [target, reference, left] = [cell.target, cell.reference, left].map(or_dash);
         let (name, gain) = (cell_name(cell.cell), size.saturating_sub(start));
+        let (cpu, age) =
+            (clock(cpu_seconds), or_dash(seconds_since_gain.map(|age| clock(age as f64) + " ago")));
         let mut remark = String::from(if size >= cell.upper { "  optimal" } else { "" });
         if cell.is_record() {
             let citation = citations.get(&name).and_then(Option::as_deref).unwrap_or_default();
             remark += &format!("  above {}", plain(citation));
         }
+        remark.extend(cell.ruled.map(|size| format!("  {size} under the rules")));
         writeln!(
             out,
-            "{name:<13} {start:>9} {size:>9} {gain:>9} {target:>9} {reference:>10}{remark}"
+            "{name:<13} {start:>9} {size:>9} {gain:>9} {target:>9} {reference:>10} {left:>9} {cpu:>9} {age:>10}{remark}"
         )?;
     }
-    // A group's generators would fill the screen.
-    let brief =
-        |strategy: &str| if group::is_given(strategy) { "group" } else { strategy }.to_owned();
+    // A group's generators, or rules, would fill the screen.
+    let brief = |strategy: &str| match strategy.split_once(':') {
+        Some((name @ ("group" | "ruled"), _)) => name.to_owned(),
+        _ => strategy.to_owned(),
+    };
     let width = shown.strategies.iter().map(|s| brief(&s.strategy).len()).fold(13, usize::max);
     writeln!(out, "\n{:<width$}      jobs       CPU     share      gain", "strategy")?;
     for v1::Spending { strategy, jobs, cpu_seconds, gain } in &shown.strategies {
@@ -83,6 +92,9 @@ pub fn show(
     }
     let (cpu, wall) = (clock(campaign.cpu_seconds), clock(campaign.wall_seconds));
     let (id, state) = (campaign.id, status(&campaign));
-    writeln!(out, "\ncampaign {id} ({}): {state}, {cpu} of CPU in {wall}", name(&campaign))?;
+    let left = Campaign::from(&campaign)
+        .time_left()
+        .map_or(String::new(), |time| format!("; {time} left"));
+    writeln!(out, "\ncampaign {id} ({}): {state}, {cpu} of CPU in {wall}{left}", name(&campaign))?;
     writeln!(out, "{}", tally(&shown.cells))
 }

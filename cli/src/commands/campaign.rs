@@ -12,6 +12,7 @@ use cwc_proto::Client;
 use cwc_proto::v1::{self, State};
 use cwc_proto::view::{Bound, Campaign, CampaignReport};
 
+use crate::campaign::edit::Edit;
 use crate::campaign::here::Here;
 use crate::campaign::overrides::Overrides;
 use crate::campaign::progress::{INTERVAL, Progress};
@@ -73,6 +74,11 @@ enum Action {
     },
     /// Follow a campaign for as long as it runs
     Watch { id: u64 },
+    /// Change a campaign's time, priority, cells or targets, also while it runs
+    #[command(after_help = "Examples:
+  cwc campaign edit 1 --time 12h --priority 5
+  cwc campaign edit 1 --add 30,8,6 --target 160 --remove 28,8,6")]
+    Edit(Edit),
     /// Stop a campaign's jobs until it is resumed
     Pause { id: u64 },
     /// Let workers go on with a paused campaign. To go on here, use run --resume
@@ -101,12 +107,21 @@ impl Args {
             Action::Run { resume: Some(id), here, .. } => run(site, &here, Start::Stored(id)).await,
             Action::Run { file, overrides, here, .. } => {
                 let plan = Source { file: file.unwrap_or_default(), overrides }.plan()?;
+                validate(site, &plan).await?;
                 run(site, &here, Start::New(&plan)).await
             }
             Action::Submit(source) => submit(site, source.plan()?).await,
             Action::List { json } => list(site, json).await,
             Action::Show { id, json } => show(site, id, json).await,
             Action::Watch { id } => watch(site, id).await,
+            Action::Edit(edit) => {
+                let campaign = Campaign::from(&edit.run(site).await?);
+                let left = campaign
+                    .time_left()
+                    .map_or(String::new(), |time| format!(", with {time} left"));
+                note(format_args!("campaign {} is changed: {}{left}", campaign.id, campaign.state));
+                Ok(Exit::Done)
+            }
             Action::Pause { id } => change(site, id, State::Paused).await,
             Action::Resume { id } => change(site, id, State::Running).await,
             Action::Cancel { id } => change(site, id, State::Cancelled).await,
@@ -150,9 +165,18 @@ async fn conclude(client: &Client, end: &v1::ShowCampaignReply) -> Result<Exit> 
     Ok(report::verdict(&end.cells))
 }
 
+async fn validate(site: &Site, plan: &v1::Plan) -> Result<()> {
+    if let Some(id) = campaign::validate(site, plan).await? {
+        note(format_args!(
+            "note: campaign {id} has the same cells and settings; `cwc campaign edit {id}` can give it more time"
+        ));
+    }
+    Ok(())
+}
+
 async fn submit(site: &Site, plan: v1::Plan) -> Result<Exit> {
     ensure!(!plan.virtual_clock, "workers keep no virtual clock; give --cpu-time, not --ticks");
-    campaign::validate(site, &plan).await?;
+    validate(site, &plan).await?;
     let id = site.write(async |client| Ok(campaign::submit(&client, &plan).await?)).await?;
     writeln!(stdout(), "{id}")?;
     Ok(Exit::Done)

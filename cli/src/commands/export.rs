@@ -7,8 +7,10 @@ use anyhow::Result;
 use clap::ArgGroup;
 use cwc_codes::Format;
 use cwc_coordinator::Database;
+use cwc_proto::v1;
 use tonic::Status;
 
+use crate::campaign::rules::RuleFlags;
 use crate::console::exit::Exit;
 use crate::files::{self, format_parser};
 use crate::flags::cell;
@@ -26,10 +28,10 @@ pub struct Args {
     #[arg(group = "what", conflicts_with = "filter", help = cell::HELP)]
     cell: Vec<String>,
     /// Each cell's best code, named aN.D.W.SIZE, and an index.csv
-    #[arg(long, group = "what", requires = "out")]
+    #[arg(long, group = "what", requires = "out", conflicts_with = "rules")]
     all: bool,
     /// The codes above every reference, with a table, checksums and a checker
-    #[arg(long, group = "what", requires = "out", conflicts_with = "format")]
+    #[arg(long, group = "what", requires = "out", conflicts_with_all = ["format", "rules"])]
     records: bool,
     /// With --records, also the codes of cells that no reference lists, if they pass every bound
     /// that is carried or counted
@@ -43,6 +45,8 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     filter: Filter,
+    #[command(flatten, next_help_heading = "For a cell that was searched under rules")]
+    rules: RuleFlags,
 }
 
 impl Args {
@@ -51,7 +55,15 @@ impl Args {
         if let (Some(path), Database::File(own)) = (out, site.database()) {
             files::spare_database(path, Some(&own))?;
         }
+        let goals = Vec::from_iter(
+            cell.map(|cell| v1::Goal { cell: Some(cell.into()), ..Default::default() }),
+        );
+        let mut plan = v1::Plan { goals, ..Default::default() };
+        self.rules.apply(&mut plan)?;
         site.read(async |client| {
+            if let Some((cell, strategy)) = cell.zip(plan.strategies.pop()) {
+                return publish::ruled(&client, cell, strategy, self.format, out).await;
+            }
             if let Some(cell) = cell {
                 publish::one(&client, cell, self.format, out).await?;
                 return publish::acknowledge(&client, cell).await;

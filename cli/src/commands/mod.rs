@@ -6,6 +6,7 @@ mod bench;
 mod bounds;
 mod campaign;
 mod check;
+mod codebook;
 mod compare;
 mod completions;
 mod coordinator;
@@ -14,6 +15,7 @@ mod health;
 mod import;
 mod inspect;
 mod kissing;
+mod merge;
 mod options;
 mod reference;
 mod replay;
@@ -37,6 +39,7 @@ use crate::site::Site;
 pub enum Command {
     Search(search::Args),
     Campaign(campaign::Args),
+    Codebook(codebook::Args),
     Verify(verify::Args),
     Inspect(inspect::Args),
     Compare(compare::Args),
@@ -48,6 +51,7 @@ pub enum Command {
     Atlas(atlas::Args),
     Reference(reference::Args),
     Sync(sync::Args),
+    Merge(merge::Args),
     Backup(backup::Args),
     Check(check::Args),
     Replay(replay::Args),
@@ -68,6 +72,7 @@ impl Command {
         match self {
             Self::Search(args) => args.run(site).await,
             Self::Campaign(args) => args.run(site).await,
+            Self::Codebook(args) => args.run(site).await,
             Self::Verify(args) => args.run(),
             Self::Inspect(args) => args.run(site).await,
             Self::Compare(args) => args.run(site).await,
@@ -79,6 +84,7 @@ impl Command {
             Self::Atlas(args) => args.run(site).await,
             Self::Reference(args) => args.run(site).await,
             Self::Sync(args) => args.run(site).await,
+            Self::Merge(args) => args.run(site).await,
             Self::Backup(args) => args.run(site).await,
             Self::Check(args) => args.run(site).await,
             Self::Replay(args) => args.run(site).await,

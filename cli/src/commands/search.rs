@@ -11,15 +11,15 @@ use cwc_proto::v1::{self, State, goal::Target};
 use cwc_proto::view::{Bound, CellReport, Descent};
 use cwc_search::Strategy;
 
-use crate::campaign::Start;
 use crate::campaign::here::Here;
 use crate::campaign::here::leader::Leader;
 use crate::campaign::overrides::Overrides;
+use crate::campaign::{Start, rules};
 use crate::console::exit::{Exit, complain, note};
 use crate::files::{self, Destination};
 use crate::flags::cell;
 use crate::print::groups::groups;
-use crate::print::{plain, warn};
+use crate::print::{count, plain, warn};
 use crate::site::Site;
 
 const DEFAULT_SECONDS: f64 = 60.0;
@@ -29,6 +29,7 @@ const DEFAULT_SECONDS: f64 = 60.0;
 #[command(after_help = "Examples:
   cwc search 21 6 5 --target 110 --no-atlas
   cwc search 28 8 6 --from codes/ --time 10m --out best.txt
+  cwc search 97 6 4 --cyclic
   cwc search 32 8 8 --time 1h --http 8080")]
 pub struct Args {
     #[arg(required = true, help = cell::HELP)]
@@ -62,9 +63,11 @@ impl Args {
             Some(path) => Some(destination(site, path, cell).await?),
             None => None,
         };
-        let leader = Leader::new(cell, group, self.target);
+        let leader = Leader::new(cell, group, rules::of(&plan), self.target);
+        let is_cyclic = leader.rules.as_ref().is_some_and(|(rules, _)| rules.cyclic);
+        let is_narrow = leader.group.is_some() || leader.rules.is_some();
         let finish = async |client: &Client, _| {
-            if self.out.is_some() || leader.group.is_some() {
+            if self.out.is_some() || is_narrow {
                 leader.load(client).await?;
             }
             Ok(CellReport::fetch(client, cell).await?)
@@ -73,9 +76,11 @@ impl Args {
         let searched = self.here.run_beside(site, start, State::Cancelled, beside, finish).await;
 
         // The code is written and named whatever has become of the database.
-        let is_needed = self.out.is_some() || leader.group.is_some() || searched.is_err();
+        let is_needed = self.out.is_some() || is_narrow || searched.is_err();
         let code = is_needed.then(|| leader.code()).flatten();
         let written = code.as_ref().map_or(Ok(()), |code| match &file {
+            Some(file) if is_cyclic => file.save_base_blocks(code),
+            None if is_cyclic => Ok(cwc_codes::write_base_blocks(stdout(), code)?),
             Some(file) => file.save(code, None, Format::Bits),
             None if to_stdout => Ok(cwc_codes::write(stdout(), code, None, Format::Bits)?),
             None => Ok(()),
@@ -88,10 +93,14 @@ impl Args {
         let best = bound.and_then(|bound| bound.size);
         let size = code.as_ref().map(|code| code.size() as u64);
         let size = if is_needed { size } else { best };
-        let kind = if leader.group.is_some() { " with the whole group" } else { "" };
+        let (kind, without) = match (&leader.group, &leader.rules) {
+            (Some(_), _) => (" with the whole group".to_owned(), "the whole group"),
+            (_, Some((rules, _))) => (format!(" {}", rules.phrase()), "the rules"),
+            _ => Default::default(),
+        };
         if let Some((best, bound)) = best.zip(bound).filter(|&(best, _)| Some(best) > size) {
             let best = plain(&result(cell, best, bound));
-            note(format_args!("note: a larger code without the whole group is stored: {best}"));
+            note(format_args!("note: a larger code without {without} is stored: {best}"));
         }
         let missed = self.target.filter(|&target| size < Some(target));
         match size {
@@ -104,10 +113,18 @@ impl Args {
                     note(format_args!("the target {target} was missed"));
                 }
                 let line = match bound.filter(|_| best == Some(size)) {
-                    Some(bound) => plain(&result(cell, size, bound)),
-                    None => format!("{cell} >= {size}{kind}"),
+                    _ if is_cyclic => {
+                        let blocks = count(size as usize / cell.n() as usize, "base block");
+                        format!("{cell} >= {size}{kind}: {blocks}")
+                    }
+                    Some(bound) if leader.rules.is_none() => plain(&result(cell, size, bound)),
+                    _ => format!("{cell} >= {size}{kind}"),
                 };
-                if to_stdout { note(line) } else { writeln!(stdout(), "{line}")? }
+                if to_stdout || (is_cyclic && file.is_none()) {
+                    note(line)
+                } else {
+                    writeln!(stdout(), "{line}")?
+                }
             }
         }
         let listed = searched.as_ref().ok().filter(|_| !plan.groups.is_empty() && !to_stdout);

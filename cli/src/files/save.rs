@@ -66,6 +66,11 @@ impl Destination {
         let fill = |file: &mut File| cwc_codes::write(file, code, group, format);
         replace(&self.path, Some(code), &self.stored, fill).with_context(|| failure(&self.path))
     }
+
+    pub fn save_base_blocks(&self, code: &Code) -> Result<()> {
+        let fill = |file: &mut File| cwc_codes::write_base_blocks(file, code);
+        replace(&self.path, Some(code), &self.stored, fill).with_context(|| failure(&self.path))
+    }
 }
 
 fn failure(path: &Path) -> String {

@@ -6,9 +6,11 @@ use std::io::stdout;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use cwc_codes::rules::shifts;
 use cwc_codes::{Cell, Code, Format, Group};
-use cwc_proto::Client;
+use cwc_proto::v1::get_code_request::Code as Wanted;
 use cwc_proto::view::{Bound, CellReport, Descent};
+use cwc_proto::{Client, v1};
 
 pub use self::records::records;
 use crate::console::exit::note;
@@ -21,12 +23,41 @@ pub async fn one(client: &Client, cell: Cell, format: Format, out: Option<&Path>
     let code = if code.cell() == cell { code } else { code.complement() };
     let group = cwc_proto::group(info.group, cell)?.filter(|group| group.preserves(&code));
     ensure!(format != Format::Orbit || group.is_some(), "no group is known for the code of {cell}");
+    write(client, &code, group.as_ref(), format, out).await
+}
+
+/// The same for the largest code under the rules in this strategy's text.
+pub async fn ruled(
+    client: &Client,
+    cell: Cell,
+    strategy: String,
+    format: Format,
+    out: Option<&Path>,
+) -> Result<()> {
+    let code = crate::site::fetch::fetch(
+        client,
+        cell,
+        Wanted::Ruled(v1::Ruled { cell: Some(cell.into()), strategy }),
+    )
+    .await?;
+    let code =
+        code.with_context(|| format!("no code of {cell} has been found under these rules"))?;
+    write(client, &code, shifts(cell.n()).as_ref(), format, out).await
+}
+
+async fn write(
+    client: &Client,
+    code: &Code,
+    group: Option<&Group>,
+    format: Format,
+    out: Option<&Path>,
+) -> Result<()> {
     match out.filter(|&path| path != "-") {
         Some(path) => {
-            let file = Destination::new(client, path, cell, code.size() as u64).await?;
-            file.save(&code, group.as_ref(), format)
+            let file = Destination::new(client, path, code.cell(), code.size() as u64).await?;
+            file.save(code, group, format)
         }
-        None => Ok(cwc_codes::write(stdout(), &code, group.as_ref(), format)?),
+        None => Ok(cwc_codes::write(stdout(), code, group, format)?),
     }
 }
 

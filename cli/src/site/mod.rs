@@ -1,5 +1,6 @@
 //! Where the database is. Every command reaches it through gRPC, in this process or another.
 
+pub mod fetch;
 pub mod pages;
 
 use anyhow::{Result, bail};

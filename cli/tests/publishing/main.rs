@@ -2,6 +2,7 @@
 
 mod atlas;
 mod cells;
+mod codebook;
 mod credit;
 mod desk;
 mod export;

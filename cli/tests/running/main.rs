@@ -13,6 +13,7 @@ mod pages;
 mod repeats;
 mod search;
 mod security;
+mod steering;
 mod wire;
 mod worker;
 

@@ -3,6 +3,7 @@
 mod group;
 mod ledger;
 mod out;
+mod rules;
 
 use cwc_search::Backend;
 use rustix::process::Signal;

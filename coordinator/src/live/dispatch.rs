@@ -1,6 +1,5 @@
 //! Keeps the scheduler in step with the database, which other processes may write too.
 
-use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -8,6 +7,7 @@ use std::sync::{Arc, PoisonError};
 use std::time::Instant;
 
 use cwc_proto::v1;
+use prost::Message;
 use tokio::sync::Mutex;
 
 use super::pages::Reader;
@@ -180,13 +180,14 @@ impl Dispatch {
         for &id in known.iter().filter(|&&id| running.iter().all(|(other, ..)| *other != id)) {
             self.with(|scheduler| scheduler.remove_campaign(id));
         }
-        for (id, cpu_seconds, wall_seconds) in running {
-            if !known.contains(&id) {
-                self.start(store, id, &shown).await?;
+        for (id, cpu_seconds, wall_seconds, plan) in running {
+            let edits = v1::Plan::decode(&plan[..]).unwrap_or_default().edits;
+            if self.with(|scheduler| scheduler.edits(id)) < Some(edits) {
+                self.start(store, id).await?;
             }
             self.with(|scheduler| scheduler.catch_up(id, cpu_seconds, wall_seconds));
             if self.with(|scheduler| scheduler.is_over(id)) {
-                store.set_state(id, v1::State::Finished).await?;
+                store.finish_campaign(id, plan).await?;
                 self.with(|scheduler| scheduler.remove_campaign(id));
             }
         }
@@ -204,7 +205,7 @@ impl Dispatch {
         reader.read(store, |enter| self.with(|scheduler| enter(&mut scheduler.view.ledger))).await
     }
 
-    async fn start(&self, store: &Store, id: CampaignId, references: &References) -> Result<()> {
+    async fn start(&self, store: &Store, id: CampaignId) -> Result<()> {
         let v1::Campaign { plan, jobs, cpu_seconds, wall_seconds, .. } = store.campaign(id).await?;
         let plan = plan.unwrap_or_default();
         let mut settings = match Settings::new(&plan) {
@@ -216,20 +217,25 @@ impl Dispatch {
         };
         let stream = store.next_stream(id).await?.wrapping_mul(STREAM_STRIDE);
         settings.random_seed = settings.random_seed.wrapping_add(stream);
-        let target = |standing: v1::Standing| {
-            Ok((cwc_proto::cell(standing.cell)?, standing.target.map(|size| size as usize)))
-        };
-        let targets = store.standings(id, references).await?.into_iter().map(target);
-        let targets = targets.collect::<Result<BTreeMap<_, _>>>()?;
+        let targets = store.targets(id).await?;
         // The atlas may have grown since the campaign was submitted.
         store.add_atlas(self.atlas.of(&plan), targets.keys().copied().collect()).await?;
         self.refresh_pools(store).await?;
         self.read_pages(store, Vec::from_iter(targets.keys().map(|cell| cell.n()))).await?;
         let list = store.group_list(id).await?;
+        let ruled = match settings.rules() {
+            Some(rules) => Some((rules.clone(), store.ruled_sizes(rules).await?)),
+            None => None,
+        };
         self.with(|scheduler| {
             let list = list.map(|list| scheduler.view.ledger.adopt(list.entries()));
             let stored = Stored { id, settings, targets, list, jobs, cpu_seconds, wall_seconds };
             scheduler.add_campaign(stored);
+            if let Some((rules, sizes)) = ruled {
+                sizes
+                    .into_iter()
+                    .for_each(|(cell, size)| scheduler.note_ruled(&rules, cell, size as usize));
+            }
         });
         Ok(())
     }

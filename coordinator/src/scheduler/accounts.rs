@@ -129,6 +129,7 @@ impl Scheduler {
         let (unsaved, arm) = self.unsaved.arms.entry((cell, text.clone())).or_default();
         *unsaved += tally;
         *arm = *self.view.arm_mut(cell, strategy);
+        *self.unsaved.cell_seconds.entry((campaign, cell)).or_default() += tally.seconds;
         *self.unsaved.spending.entry((campaign, text)).or_default() += tally;
     }
 

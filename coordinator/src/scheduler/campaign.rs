@@ -40,7 +40,8 @@ pub struct Campaign {
     pub targets: BTreeMap<Cell, Option<usize>>,
     /// The names of the only groups that `orbit` may race, if the user gave some.
     pub list: Option<IndexSet<u64>>,
-    /// The cells in which that list has no more to give, if nothing else runs.
+    /// The cells in which that list has no more to give, if nothing else runs, or in which a code
+    /// under the campaign's rules has met the goal.
     pub settled: BTreeSet<Cell>,
     /// Whether it uses contenders and feeders. Without a fresh strategy it follows the paper,
     /// which seeds from the best codes of the given cells only.
@@ -98,9 +99,19 @@ impl Campaign {
         (campaign, rng)
     }
 
+    /// Takes over the running jobs and the accounts of the same campaign, before it was edited.
+    pub fn succeed(&mut self, old: Self) {
+        (self.running, self.leases, self.granted, self.pass) =
+            (old.running, old.leases, old.granted, old.pass);
+        self.cpu_seconds = self.cpu_seconds.max(old.cpu_seconds);
+        self.wall_seconds = self.wall_seconds.max(old.wall_seconds);
+    }
+
     /// The size at which work on `cell` stops.
     pub fn goal(&self, view: &View, cell: Cell) -> usize {
         let upper = view.cell(cell).map_or(usize::MAX, |view| view.upper);
+        let upper =
+            self.settings.rules().map_or(upper, |rules| rules.most(cell, upper as u64) as usize);
         self.targets.get(&cell).copied().flatten().map_or(upper, |target| target.min(upper))
     }
 

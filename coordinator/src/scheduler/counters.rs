@@ -14,6 +14,7 @@ pub struct Counters {
     /// What to add to each arm, and the arm as it now stands.
     pub arms: BTreeMap<(Cell, String), (Tally, Arm)>,
     pub spending: BTreeMap<(CampaignId, String), Tally>,
+    pub cell_seconds: BTreeMap<(CampaignId, Cell), f64>,
     pub efforts: BTreeMap<(CodeId, Cell, String), f64>,
     /// Totals, since coordinators that work side by side share the same wall time.
     pub wall_seconds: BTreeMap<CampaignId, f64>,
@@ -31,6 +32,9 @@ impl Counters {
         }
         for (key, tally) in older.spending {
             *self.spending.entry(key).or_default() += tally;
+        }
+        for (key, seconds) in older.cell_seconds {
+            *self.cell_seconds.entry(key).or_default() += seconds;
         }
         for (key, seconds) in older.efforts {
             *self.efforts.entry(key).or_default() += seconds;

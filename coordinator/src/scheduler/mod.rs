@@ -21,6 +21,7 @@ pub mod view;
 use std::collections::{BTreeMap, HashMap};
 
 use cwc_codes::Cell;
+use cwc_codes::rules::Rules;
 use cwc_proto::v1;
 use cwc_search::Role;
 use rand::RngExt;
@@ -111,7 +112,25 @@ impl Scheduler {
         // A newcomer has no claim on the time that passed before it came.
         let pass = self.campaigns.values().map(|(c, _)| c.pass).reduce(f64::min).unwrap_or(0.0);
         self.view.ledger.unstarve();
-        self.campaigns.insert(stored.id, Campaign::new(stored, &mut self.view, pass));
+        let (id, (mut campaign, rng)) = (stored.id, Campaign::new(stored, &mut self.view, pass));
+        if let Some((old, _)) = self.campaigns.remove(&id) {
+            campaign.succeed(old);
+        }
+        self.campaigns.insert(id, (campaign, rng));
+    }
+
+    /// How often a running campaign had been edited when it was added.
+    pub fn edits(&self, id: CampaignId) -> Option<u64> {
+        Some(self.campaigns.get(&id)?.0.settings.edits)
+    }
+
+    /// Takes in that a verified code of this size obeys the rules.
+    pub fn note_ruled(&mut self, rules: &Rules, cell: Cell, size: usize) {
+        for (campaign, _) in self.campaigns.values_mut() {
+            if campaign.settings.rules() == Some(rules) && size >= campaign.goal(&self.view, cell) {
+                campaign.settled.insert(cell);
+            }
+        }
     }
 
     pub fn remove_campaign(&mut self, id: CampaignId) {
@@ -188,6 +207,12 @@ impl Scheduler {
             memory: campaign.settings.memory,
             batch: None,
         };
+        if let Some(rules) = campaign.settings.rules() {
+            let own = || Some(view.cell(cell)?.pool.best()?.hash.clone()).filter(|_| !rules.cyclic);
+            let hash = rules.kept.as_ref().map(|kept| kept.1.clone()).or_else(own);
+            (job.seeds, job.floor) =
+                (Vec::from_iter(hash.map(|hash| v1::Seed { hash, group: None })), 0);
+        }
         // Jobs that start afresh or work on a contender do not depend on the best.
         let demand = view.demand(cell, strategy).unwrap_or_default();
         let independent =

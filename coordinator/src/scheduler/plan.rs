@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use cwc_codes::rules::Rules;
 use cwc_codes::{Cell, Code, Group, MOST_GROUPS};
 use cwc_proto::v1;
 use cwc_proto::v1::goal::Target;
@@ -10,7 +11,7 @@ use cwc_search::{Options, Strategy};
 use crate::base::error::{Error, Result};
 use crate::bounds::references::References;
 
-const MAX_GOALS: usize = 10_000;
+pub const MAX_GOALS: usize = 10_000;
 const MAX_STRATEGIES: usize = 100;
 const MAX_GENERATORS: usize = 128;
 const MAX_NAME_BYTES: usize = 1000;
@@ -37,6 +38,8 @@ pub struct Settings {
     pub memory: u64,
     /// Whether a cell is searched even once its best code meets its goal.
     pub exhaustive: bool,
+    /// How often the plan has been changed.
+    pub edits: u64,
 }
 
 impl Settings {
@@ -79,7 +82,12 @@ impl Settings {
             seconds if seconds > 0.0 => Ok(seconds),
             _ => Err(Error::invalid("a time limit must be more than 0")),
         };
+        let is_ruled = strategies.iter().any(|strategy| strategy.rules().is_some());
+        if is_ruled && strategies.len() > 1 {
+            return Err(Error::invalid("a campaign with rules has no other strategy"));
+        }
         Ok(Self {
+            edits: plan.edits,
             strategies,
             options,
             policy,
@@ -88,8 +96,26 @@ impl Settings {
             wall_limit: limit(plan.wall_limit_seconds)?,
             random_seed: plan.random_seed.unwrap_or_default(),
             memory: if plan.memory == 0 { DEFAULT_MEMORY } else { plan.memory },
-            exhaustive: plan.exhaustive,
+            exhaustive: plan.exhaustive || is_ruled,
         })
+    }
+
+    pub fn rules(&self) -> Option<&Rules> {
+        self.strategies.first()?.rules()
+    }
+
+    /// Fails if a cell could get no job, under the campaign's rules or its groups.
+    pub fn admit(&self, mut cells: impl Iterator<Item = Cell>) -> Result<()> {
+        let misfit = |cell: Cell| {
+            let lacks = |own: &Strategy| own.group().is_some() && own.group_for(cell).is_none();
+            let by_group = self
+                .strategies
+                .iter()
+                .all(lacks)
+                .then(|| format!("{cell}: the campaign has no group of this length"));
+            by_group.or(self.rules().and_then(|rules| rules.misfit(cell)))
+        };
+        cells.find_map(misfit).map_or(Ok(()), |cause| Err(Error::invalid(cause)))
     }
 }
 

@@ -47,7 +47,8 @@ impl Claim {
         let group = group.filter(|group| group.generators.len() <= MAX_GENERATORS);
         let group = cwc_proto::group(group, cell).unwrap_or_default();
         let strategy = job.strategy.parse::<Strategy>().ok();
-        let fresh = strategy.as_ref().is_some_and(|strategy| strategy.role() == Role::Fresh);
+        let fresh =
+            strategy.as_ref().is_some_and(|own| own.role() == Role::Fresh && own.rules().is_none());
         let parent = job.seeds.first().filter(|_| !fresh).map(|seed| seed.hash.clone());
         Ok(Self { cell, strategy, parent, discovery, finder, group, words })
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use cwc_codes::{Cell, Word, trivial_words};
 use cwc_proto::v1::get_code_request::Code as Wanted;
 use cwc_proto::{scatter, v1};
+use cwc_search::Strategy;
 use tokio::sync::OwnedSemaphorePermit;
 use tokio::task::spawn_blocking;
 use tonic::codegen::BoxStream;
@@ -38,6 +39,14 @@ pub async fn send(
             let group = group.ok_or_else(|| Error::invalid("the group is missing"))?;
             let missing = || Error::missing(format!("no stored code of {cell} has this group"));
             state.store.largest_under(cell, &group).await?.ok_or_else(missing)?
+        }
+        Wanted::Ruled(v1::Ruled { cell, strategy }) => {
+            let (cell, strategy) =
+                (cwc_proto::cell(cell)?, strategy.parse::<Strategy>().map_err(Error::invalid)?);
+            let rules = strategy.rules().ok_or_else(|| Error::invalid("the rules are missing"))?;
+            let missing =
+                || Error::missing(format!("no code of {cell} has been found under these rules"));
+            state.store.ruled(cell, &rules.to_string()).await?.ok_or_else(missing)?
         }
         Wanted::Best(cell) => {
             let cell = cwc_proto::cell(Some(cell))?.canonical();

@@ -139,6 +139,11 @@ async fn accept(state: Arc<State>, report: v1::ReportChunk, turn: Turn) -> Resul
     if receipt.stored {
         dispatch.with_fleet(|fleet, _| fleet.credit(session));
     }
+    if let Some(rules) = strategy.as_ref().and_then(|strategy| strategy.rules())
+        && let Some(leader) = state.store.ruled(cell, &rules.to_string()).await?
+    {
+        dispatch.with(|scheduler| scheduler.note_ruled(rules, cell, leader.size as usize));
+    }
     if let Some(strategy) = strategy.filter(|_| gain > 0) {
         tracing::info!(%strategy, finder, "{cell} >= {size}");
         dispatch.with(|scheduler| scheduler.credit(campaign as i64, cell, strategy, gain));

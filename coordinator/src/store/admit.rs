@@ -10,7 +10,7 @@ use sqlx::Row;
 
 use super::entry::{Entry, Origin};
 use super::rows::{Columns, cell_query, generators};
-use super::{Commit, Store, Tx, pools, words};
+use super::{Commit, Store, Tx, pools, rules, words};
 use crate::base::error::Result;
 use crate::scheduler::pool::{CodeId, Member, Pool};
 
@@ -21,13 +21,14 @@ pub(super) const TRIVIAL: &str = "trivial";
 const NEWCOMER: CodeId = -1;
 
 impl Store {
-    /// Stores a code durably if it is an import, leads under a user's group, or earns a place in its
+    /// Stores a code durably if it is an import, leads under a user's group or rules, or earns a place in its
     /// cell's pool. A damaged copy of it is healed.
     pub async fn admit(&self, entry: Entry) -> Result<v1::Receipt> {
         // Damage to the best or to a copy of this code must come to light first.
         self.best(entry.cell()).await?;
         self.is_sound(&entry.hash).await?;
         self.mend().await?;
+        let entry = self.judge(entry).await?;
         let mut tx = self.begin(Commit::Durable).await?;
         let receipt = admit(self, &mut tx, entry).await?;
         tx.commit().await?;
@@ -41,7 +42,9 @@ pub(super) async fn admit(store: &Store, tx: &mut Tx, entry: Entry) -> Result<v1
     let previous = members.first().map_or(0, |best| best.size);
     let hash = entry.hash.clone();
     let receipt = |stored| v1::Receipt { hash, stored, previous_best: previous as u64 };
-    let leads = entry.has_given_group() && largest_with_its_group(tx, &entry).await? < entry.size();
+    let leads_ruled = rules::leads(store, tx, &entry).await?;
+    let leads = leads_ruled
+        || (entry.has_given_group() && largest_with_its_group(tx, &entry).await? < entry.size());
     if let Some((id, _)) = find(tx, &entry.hash).await? {
         // Only damage keeps a known code from being the best.
         let was_damaged = entry.size() > previous || store.shelf.verdicts.was_damaged(&entry.hash);
@@ -50,7 +53,10 @@ pub(super) async fn admit(store: &Store, tx: &mut Tx, entry: Entry) -> Result<v1
         }
         if entry.size() > previous {
             mend::reinstate(tx, id).await?;
-            crown(tx, id, &entry, previous == 0).await?;
+            crown(tx, id, (entry.cell(), entry.size()), previous == 0).await?;
+        }
+        if leads_ruled {
+            rules::crown(tx, id, &entry).await?;
         }
         enrich(store, tx, id, &entry, leads).await?;
         return Ok(receipt(was_damaged));
@@ -60,9 +66,9 @@ pub(super) async fn admit(store: &Store, tx: &mut Tx, entry: Entry) -> Result<v1
     let is_best = entry.size() > previous
         || (imported && entry.size() == previous && best_is_derived(tx, entry.cell()).await?);
     let parent = match &entry.origin {
-        Origin::Search { parent: Some(hash), .. } | Origin::Derived { parent: hash, .. } => {
-            find(tx, hash).await?
-        }
+        Origin::Search { parent: Some(hash), .. }
+        | Origin::Merged { parent: Some(hash), .. }
+        | Origin::Derived { parent: hash, .. } => find(tx, hash).await?,
         _ => None,
     };
     let lineage = parent.map_or_else(|| entry.root(), |(_, lineage)| lineage);
@@ -80,22 +86,47 @@ pub(super) async fn admit(store: &Store, tx: &mut Tx, entry: Entry) -> Result<v1
     };
     members.insert(if is_best { 0 } else { members.len() }, newcomer);
     let surplus = Pool::new(members).surplus();
-    if surplus.contains(&NEWCOMER) && !imported && !leads {
+    // A merged code may be the parent of one that is still to come.
+    let is_merged = matches!(entry.origin, Origin::Merged { .. });
+    let permanent = is_best
+        || imported
+        || leads
+        || matches!(entry.origin, Origin::Merged { permanent: true, .. });
+    if surplus.contains(&NEWCOMER) && !imported && !leads && !is_merged {
         return Ok(receipt(false));
     }
-    let id =
-        insert(tx, &entry, parent.map(|(id, _)| id), lineage, is_best || imported || leads).await?;
+    let id = insert(tx, &entry, parent.map(|(id, _)| id), lineage, permanent).await?;
     words::insert(tx, &store.meter, id, &entry.code, entry.shortcut.as_ref()).await?;
     store.shelf.put(&entry.hash, &entry.code);
     for member in surplus {
         pools::retire(tx, if member == NEWCOMER { id } else { member }).await?;
     }
     if is_best {
-        crown(tx, id, &entry, previous == 0).await?;
+        crown(tx, id, (entry.cell(), entry.size()), previous == 0).await?;
     } else {
         pools::touch(tx, entry.cell()).await?;
     }
+    if leads_ruled {
+        rules::crown(tx, id, &entry).await?;
+    }
     Ok(receipt(true))
+}
+
+/// Makes a stored code its cell's best, if another of the same size is.
+pub(super) async fn recrown(tx: &mut Tx, cell: Cell, code: &v1::CodeInfo) -> Result<()> {
+    let Some((id, _)) = find(tx, &code.hash).await? else { return Ok(()) };
+    let sql = "SELECT 1 FROM cells WHERE n = $1 AND d = $2 AND w = $3 AND size = $4 AND best <> $5";
+    if cell_query(sql, cell)
+        .bind(code.size as i64)
+        .bind(id)
+        .fetch_optional(&mut **tx)
+        .await?
+        .is_some()
+    {
+        mend::reinstate(tx, id).await?;
+        crown(tx, id, (cell, code.size as usize), false).await?;
+    }
+    Ok(())
 }
 
 /// A stored code's id and lineage.
@@ -142,7 +173,7 @@ async fn enrich(store: &Store, tx: &mut Tx, id: CodeId, entry: &Entry, leads: bo
             .execute(&mut **tx)
             .await?;
     }
-    if let Origin::Import { source, credit } = &entry.origin {
+    if let Some((source, credit)) = entry.citation() {
         let sql = "UPDATE codes SET source = $2, credit = $3, permanent = 1
             WHERE id = $1 AND source = '' AND method <> 'search'";
         sqlx::query(sql).bind(id).bind(source).bind(credit).execute(&mut **tx).await?;
@@ -163,15 +194,21 @@ async fn insert(
         Origin::Derived { method, .. } => (*method, "", "", None),
         Origin::Atlas { source, discovery } => (ATLAS, &**source, "", discovery.as_ref()),
         Origin::Trivial => (TRIVIAL, "", "", None),
+        Origin::Merged { info, .. } => {
+            (&*info.method, &*info.source, &*info.credit, info.discovery.as_ref())
+        }
     };
+    let created =
+        if let Origin::Merged { info, .. } = &entry.origin { Some(info.created) } else { None };
     let sql = "INSERT INTO codes (n, d, w, hash, size, generators, method, source, credit,
             discovery, parent, lineage, permanent, created)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, (SELECT now FROM clock))
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13,
+            COALESCE($14, (SELECT now FROM clock)))
         RETURNING id";
     let query = cell_query(sql, entry.cell()).bind(&entry.hash).bind(entry.size() as i64);
     let query = query.bind(generators(entry.group.as_ref())).bind(method).bind(source).bind(credit);
     let query = query.bind(discovery.map(Message::encode_to_vec).unwrap_or_default());
-    let query = query.bind(parent).bind(lineage).bind(i64::from(permanent));
+    let query = query.bind(parent).bind(lineage).bind(i64::from(permanent)).bind(created);
     let id: CodeId = query.fetch_one(&mut **tx).await?.number("id")?;
     let job = discovery.and_then(|discovery| discovery.job.as_ref());
     for seed in job.map_or(&[][..], |job| &job.seeds) {
@@ -182,18 +219,18 @@ async fn insert(
     Ok(id)
 }
 
-async fn crown(tx: &mut Tx, id: CodeId, entry: &Entry, first: bool) -> Result<()> {
+async fn crown(tx: &mut Tx, id: CodeId, (cell, size): (Cell, usize), first: bool) -> Result<()> {
     let sql = "INSERT INTO cells
         VALUES ($1, $2, $3, $4, $5, 0, (SELECT COALESCE(MAX(revision), 0) + 1 FROM cells))
         ON CONFLICT (n, d, w) DO UPDATE
         SET best = $4, size = $5, derived = 0, revision = excluded.revision";
-    cell_query(sql, entry.cell()).bind(id).bind(entry.size() as i64).execute(&mut **tx).await?;
+    cell_query(sql, cell).bind(id).bind(size as i64).execute(&mut **tx).await?;
     let sql = "INSERT INTO history
         SELECT n, d, w, revision, best FROM cells WHERE n = $1 AND d = $2 AND w = $3";
-    cell_query(sql, entry.cell()).execute(&mut **tx).await?;
+    cell_query(sql, cell).execute(&mut **tx).await?;
     if first {
         // The neighbours passed this cell by while it was empty, and may hold more for it.
-        super::reopen::neighbours_of(tx, entry.cell(), entry.size()).await?;
+        super::reopen::neighbours_of(tx, cell, size).await?;
     }
     Ok(())
 }

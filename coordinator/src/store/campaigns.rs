@@ -77,9 +77,17 @@ impl Store {
         Ok(tx.commit().await?)
     }
 
-    /// With the CPU and wall seconds that all the coordinators have saved for each.
-    pub async fn running_campaigns(&self) -> Result<Vec<(CampaignId, f64, f64)>> {
-        let sql = "SELECT id, COALESCE(SUM(cpu_seconds), 0.0), wall_seconds
+    /// Ends a running campaign, unless it has been edited since `plan` was read.
+    pub async fn finish_campaign(&self, id: CampaignId, plan: Vec<u8>) -> Result<()> {
+        let mut tx = self.begin(Commit::Durable).await?;
+        let sql = "UPDATE campaigns SET state = 'finished' WHERE id = $1 AND state = 'running' AND plan = $2";
+        sqlx::query(sql).bind(id).bind(plan).execute(&mut *tx).await?;
+        Ok(tx.commit().await?)
+    }
+
+    /// With the CPU and wall seconds that all the coordinators have saved for each, and its plan.
+    pub async fn running_campaigns(&self) -> Result<Vec<(CampaignId, f64, f64, Vec<u8>)>> {
+        let sql = "SELECT id, COALESCE(SUM(cpu_seconds), 0.0), wall_seconds, plan
             FROM campaigns LEFT JOIN spending ON campaign = id WHERE state = 'running' GROUP BY id";
         Ok(sqlx::query_as(sql).fetch_all(&self.readers).await?)
     }
@@ -118,8 +126,10 @@ impl Store {
         id: CampaignId,
         references: &References,
     ) -> Result<Vec<v1::Standing>> {
-        let sql = "SELECT n, d, w, target, start, COALESCE(size, 0) AS size
+        let sql = "SELECT n, d, w, target, start, COALESCE(size, 0) AS size,
+                (SELECT now - created FROM codes, clock WHERE id = best AND codes.size > start) AS age
             FROM goals LEFT JOIN cells USING (n, d, w) WHERE campaign = $1 ORDER BY d, w, n";
+        let seconds = self.campaign_seconds(id).await?;
         let standing = |row: &AnyRow| {
             let (reference, upper) = references.range(row.cell()?);
             Ok(v1::Standing {
@@ -129,7 +139,11 @@ impl Store {
                 target: row.try_get::<Option<i64>, _>("target")?.map(|size| size as u64),
                 reference: reference.map(|size| size as u64),
                 upper: upper as u64,
-                atlas: None,
+                cpu_seconds: seconds.get(&row.cell()?).copied().unwrap_or_default(),
+                seconds_since_gain: row
+                    .try_get::<Option<i64>, _>("age")?
+                    .map(|age| age.max(0) as u64),
+                ..Default::default()
             })
         };
         sqlx::query(sql).bind(id).fetch_all(&self.readers).await?.iter().map(standing).collect()

@@ -7,9 +7,11 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 
 use super::rows::{Columns, cell_query};
+use super::schema::BEFORE_LEDGER;
 use super::{Commit, Store};
 use crate::base::error::Result;
 use crate::scheduler::arm::{Arm, Tally};
+use crate::scheduler::campaign::CampaignId;
 use crate::scheduler::counters::Counters;
 use crate::scheduler::pool::CodeId;
 
@@ -33,6 +35,11 @@ impl Store {
                     gain = spending.gain + $5";
             let query = sqlx::query(sql).bind(campaign).bind(strategy).bind(tally.jobs as i64);
             query.bind(tally.seconds).bind(tally.gain as i64).execute(&mut *tx).await?;
+        }
+        for ((campaign, cell), seconds) in &counters.cell_seconds {
+            let sql = "INSERT INTO cell_spending SELECT id, $1, $2, $3, $5 FROM campaigns WHERE id = $4
+                ON CONFLICT (campaign, n, d, w) DO UPDATE SET cpu_seconds = cell_spending.cpu_seconds + $5";
+            cell_query(sql, *cell).bind(campaign).bind(seconds).execute(&mut *tx).await?;
         }
         for ((code, cell, strategy), seconds) in &counters.efforts {
             let sql = "INSERT INTO efforts
@@ -75,6 +82,16 @@ impl Store {
         let sql = "SELECT n, d, w, SUM(cpu_seconds) AS seconds FROM arms GROUP BY n, d, w";
         let rows = sqlx::query(sql).fetch_all(&self.readers).await?;
         rows.iter().map(|row| Ok((row.cell()?, row.try_get("seconds")?))).collect()
+    }
+
+    /// The same within one campaign.
+    pub async fn campaign_seconds(&self, id: CampaignId) -> Result<HashMap<Cell, f64>> {
+        if !self.is_past(BEFORE_LEDGER).await? {
+            return Ok(HashMap::new());
+        }
+        let query = sqlx::query("SELECT * FROM cell_spending WHERE campaign = $1").bind(id);
+        let rows = query.fetch_all(&self.readers).await?;
+        rows.iter().map(|row| Ok((row.cell()?, row.try_get("cpu_seconds")?))).collect()
     }
 
     pub async fn efforts(&self) -> Result<Vec<(CodeId, Cell, String, f64)>> {

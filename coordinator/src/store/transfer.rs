@@ -9,7 +9,7 @@ use super::{Commit, Dialect, Store, Tx};
 use crate::base::error::{Error, Result};
 
 /// Each table comes after those that it refers to.
-pub const TABLES: [&str; 17] = [
+pub const TABLES: [&str; 19] = [
     "codes",
     "words",
     "recipes",
@@ -27,6 +27,8 @@ pub const TABLES: [&str; 17] = [
     "catalogue",
     "ledger",
     "group_lists",
+    "ruled",
+    "cell_spending",
 ];
 /// The tables whose ids the database draws.
 const NUMBERED: [&str; 5] = ["codes", "figures", "campaigns", "catalogue", "ledger"];
@@ -54,7 +56,9 @@ impl Store {
         let version: i64 = version.fetch_one(&mut *source).await?;
         let exists = |table: &&str| match *table {
             "recipes" => version > BEFORE_RECIPES,
-            "catalogue" | "ledger" | "group_lists" => version > BEFORE_LEDGER,
+            "catalogue" | "ledger" | "group_lists" | "ruled" | "cell_spending" => {
+                version > BEFORE_LEDGER
+            }
             _ => true,
         };
         let mut codes = 0;

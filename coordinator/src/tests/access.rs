@@ -78,7 +78,7 @@ impl Drop for Served {
     }
 }
 
-/// Which of four reads, two workers' calls and eight admins' calls get past the gate.
+/// Which of four reads, two workers' calls and nine admins' calls get past the gate.
 async fn passes(client: &Client) -> String {
     let (mut codes, mut campaigns, mut fleet) =
         (client.codes(), client.campaigns(), client.fleet());
@@ -95,6 +95,7 @@ async fn passes(client: &Client) -> String {
         codes.backup(v1::BackupRequest {}).await.err(),
         campaigns.submit(v1::SubmitRequest::default()).await.err(),
         campaigns.set_state(v1::SetStateRequest::default()).await.err(),
+        campaigns.edit(v1::EditRequest::default()).await.err(),
         fleet.create_token(v1::CreateTokenRequest::default()).await.err(),
         fleet.revoke_token(v1::RevokeTokenRequest::default()).await.err(),
     ];
@@ -108,9 +109,9 @@ async fn passes(client: &Client) -> String {
 
 async fn each_role_has_its_methods(database: &Database) {
     let served = Served::new(database).await;
-    assert_eq!(passes(&served.client(Some(&served.secret))).await, "++++++++++++++");
+    assert_eq!(passes(&served.client(Some(&served.secret))).await, "+++++++++++++++");
     for (role, expected) in
-        Role::ALL.into_iter().zip(["++++----------", "++++++--------", "++++++++++++++"])
+        Role::ALL.into_iter().zip(["++++-----------", "++++++---------", "+++++++++++++++"])
     {
         let secret = served.token(role, None).await.unwrap();
         assert_eq!(passes(&served.client(Some(&secret))).await, expected);
@@ -119,7 +120,7 @@ async fn each_role_has_its_methods(database: &Database) {
         assert!(metrics.contains("\ncwc_reports_total{outcome=\"best\"} 1\n"), "{metrics}");
     }
     for stranger in [None, Some("not the right token".replace(' ', "-").as_str())] {
-        assert_eq!(passes(&served.client(stranger)).await, "??????????????");
+        assert_eq!(passes(&served.client(stranger)).await, "???????????????");
         assert!(served.client(stranger).is_serving().await.unwrap());
     }
     assert!(served.http("GET /metrics", "wrong").await.starts_with("HTTP/1.1 401"));
@@ -184,12 +185,12 @@ async fn a_large_report_that_hangs_holds_up_no_other_client() {
 async fn with_no_token_only_the_owner_gets_in(database: &Database) {
     let (served, other) = (Served::new(database).await, Served::new(database).await);
     for stranger in [None, Some(other.secret.as_str())] {
-        assert_eq!(passes(&served.client(stranger)).await, "??????????????");
+        assert_eq!(passes(&served.client(stranger)).await, "???????????????");
     }
     assert!(served.http("GET /metrics", "").await.starts_with("HTTP/1.1 401"));
     assert!(served.http("GET /metrics", &served.secret).await.starts_with("HTTP/1.1 200"));
     served.token(Role::Read, None).await.unwrap();
-    assert_eq!(passes(&served.client(Some(&served.secret))).await, "++++++++++++++");
+    assert_eq!(passes(&served.client(Some(&served.secret))).await, "+++++++++++++++");
 }
 
 #[tokio::test]

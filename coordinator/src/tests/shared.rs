@@ -95,6 +95,7 @@ async fn a_transfer_brings_everything_there_and_back(database: &Database) {
     for row in [
         "catalogue (degree, page) VALUES (20, x'')".to_owned(),
         "ledger (n, d, w, page) VALUES (20, 4, 4, x'')".to_owned(),
+        "ruled SELECT n, d, w, '', best FROM cells".to_owned(),
         format!("group_lists (campaign, page) VALUES ({id}, x'')"),
     ] {
         let insert = sqlx::query(AssertSqlSafe(format!("INSERT INTO {row}")));

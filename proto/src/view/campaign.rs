@@ -43,6 +43,12 @@ pub struct Goal {
     pub upper: u64,
     /// The size of the atlas's code.
     pub atlas: Option<u64>,
+    /// If the campaign has rules, the size of the largest code that obeys them.
+    pub ruled: Option<u64>,
+    /// The words that it lacks: to its target, or else to its upper bound.
+    pub left: Option<u64>,
+    pub cpu_seconds: f64,
+    pub seconds_since_gain: Option<u64>,
 }
 
 /// What one strategy cost and gained.
@@ -65,6 +71,41 @@ impl Goal {
     }
 }
 
+impl From<&v1::Standing> for Goal {
+    fn from(standing: &v1::Standing) -> Self {
+        let v1::Standing {
+            cell,
+            start,
+            size,
+            target,
+            reference,
+            upper,
+            atlas,
+            cpu_seconds,
+            seconds_since_gain,
+            ruled,
+        } = *standing;
+        let v1::Cell { n, d, w } = cell.unwrap_or_default();
+        let goal = target.or(Some(upper).filter(|&upper| upper < u64::MAX));
+        let left = goal.map(|goal| goal.saturating_sub(ruled.unwrap_or(size)));
+        Self {
+            n,
+            d,
+            w,
+            start,
+            size,
+            target,
+            reference,
+            upper,
+            atlas,
+            ruled,
+            left,
+            cpu_seconds,
+            seconds_since_gain,
+        }
+    }
+}
+
 impl v1::Standing {
     /// Whether its size is above the reference and the atlas.
     pub fn is_record(&self) -> bool {
@@ -80,6 +121,16 @@ impl v1::State {
 }
 
 impl Campaign {
+    /// Such as "3m07s of CPU", for each limit that it has.
+    pub fn time_left(&self) -> Option<String> {
+        let left = |limit: Option<f64>, spent: f64| Some(clock((limit? - spent).max(0.0)));
+        let cpu = left(self.cpu_limit_seconds, self.cpu_seconds).map(|time| time + " of CPU");
+        let both =
+            Vec::from_iter(left(self.wall_limit_seconds, self.wall_seconds).into_iter().chain(cpu));
+        (!both.is_empty() && ["running", "paused"].contains(&self.state.as_str()))
+            .then(|| both.join(" or "))
+    }
+
     /// The state as people are told it.
     pub fn status(&self) -> &str {
         if self.waiting { "waiting" } else { &self.state }
@@ -107,10 +158,6 @@ impl From<&v1::Campaign> for Campaign {
 
 impl From<&v1::ShowCampaignReply> for CampaignReport {
     fn from(reply: &v1::ShowCampaignReply) -> Self {
-        let goal = |&v1::Standing { cell, start, size, target, reference, upper, atlas }| {
-            let v1::Cell { n, d, w } = cell.unwrap_or_default();
-            Goal { n, d, w, start, size, target, reference, upper, atlas }
-        };
         let spending = |v1::Spending { strategy, jobs, cpu_seconds, gain }| Spending {
             strategy,
             jobs,
@@ -119,7 +166,7 @@ impl From<&v1::ShowCampaignReply> for CampaignReport {
         };
         Self {
             campaign: (&reply.campaign.clone().unwrap_or_default()).into(),
-            cells: reply.cells.iter().map(goal).collect(),
+            cells: reply.cells.iter().map(Goal::from).collect(),
             strategies: reply.strategies.iter().cloned().map(spending).collect(),
         }
     }

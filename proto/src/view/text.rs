@@ -42,6 +42,9 @@ pub fn timestamp(seconds: i64) -> String {
 /// A strategy for people, with any group as its order and cycles.
 pub fn strategy_name(text: &str) -> String {
     let strategy = text.parse::<cwc_search::Strategy>().ok();
+    if let Some(rules) = strategy.as_ref().and_then(cwc_search::Strategy::rules) {
+        return format!("ruled: {}", rules.phrase());
+    }
     let Some(group) = strategy.as_ref().and_then(cwc_search::Strategy::group) else {
         return text.to_owned();
     };

@@ -87,6 +87,7 @@ options! {
         grow_share: f64 = 8.0, 0..=1000, "weight of `grow` in a cell's time";
         core_share: f64 = 1.0, 0..=1000, "weight of `core` in a cell's time";
         group_share: f64 = 28.0, 0..=1000, "weight of `group` in a cell's time";
+        ruled_share: f64 = 1.0, 0..=1000, "weight of `ruled` in a cell's time";
         squeeze_share: f64 = 2.0, 0..=1000, "weight of `squeeze` in a cell's time";
         cross_share: f64 = 0.05, 0..=1000, "weight of `cross` in a cell's time";
         anneal_share: f64 = 1.2, 0..=1000, "weight of `anneal` in a cell's time";

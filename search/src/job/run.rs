@@ -106,7 +106,18 @@ pub fn run(job: &Job, backend: Backend, monitor: &mut dyn Monitor) -> Result<Out
     let (group, seeds, batch) = (job.strategy.group_for(cell), &job.seeds, &job.batch);
     let mut search = Search::new(
         work,
-        Brief { cell, group, seeds, batch, seed, start, best, floor, target },
+        Brief {
+            cell,
+            group,
+            rules: &job.strategy.rules,
+            seeds,
+            batch,
+            seed,
+            start,
+            best,
+            floor,
+            target,
+        },
         &report,
     );
     // Running out of budget is as good an end as running out of ideas.

@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use cwc_codes::{Cell, Code, Group, Word};
+use cwc_codes::rules::shifts;
+use cwc_codes::{Cell, Code, Word};
 
 use super::run::{Job, Monitor, run};
 use super::strategy::Strategy;
@@ -73,7 +74,7 @@ impl Probe {
             Role::Polish | Role::Fresh => n,
         };
         // `group` has nothing to do without one.
-        let turn = Group::new(n, vec![(1..=n).map(|point| (point % n) as u8).collect()]).ok()?;
+        let turn = shifts(n)?;
         let under = Strategy::under(&turn).ok().filter(|under| under.name() == strategy.name());
         let strategy = under.unwrap_or(strategy);
         let (cell, seed_cell) = (Cell::new(n, d, w).ok()?, Cell::new(seed_length, d, w).ok()?);
@@ -112,7 +113,7 @@ mod tests {
     fn every_back_end_computes_this_builds_signature() {
         for backend in Backend::available() {
             let computed = signature(backend);
-            assert!(computed == 0x346e_bf60_1f80_e646, "{} gives {computed:#018x}", backend.name());
+            assert!(computed == 0xd46c_1936_bab5_dd9f, "{} gives {computed:#018x}", backend.name());
         }
     }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
+use cwc_codes::rules::Rules;
 use cwc_codes::{Cell, Group};
 
 use super::given::Given;
@@ -14,6 +15,8 @@ use crate::strategies::{ALL, Method};
 
 /// The strategy that takes a user's group, and its setting that holds the generators.
 const GROUP: (&str, &str) = ("group", "of");
+/// The strategy that takes a user's rules.
+const RULED: &str = "ruled";
 /// The paper's strategies, and the options of their tabu search.
 const PAPER: [&str; 4] = ["direct", "shorten", "lengthen", "random"];
 const TABU: [&str; 3] = ["tenure-min", "tenure-max", "idle"];
@@ -27,6 +30,7 @@ pub struct Strategy {
     settings: BTreeSet<usize>,
     options: Box<Options>,
     group: Option<Given>,
+    pub(super) rules: Rules,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -54,7 +58,7 @@ impl Strategy {
     fn of(method: &'static Method) -> Option<Self> {
         let share = Options::ROWS.iter().position(|row| is_share_of(row, method))?;
         let (settings, options) = Default::default();
-        Some(Self { method, share, settings, options, group: None })
+        Some(Self { method, share, settings, options, group: None, rules: Rules::default() })
     }
 
     /// Takes on the changed options that bear on it. Its own settings win.
@@ -82,6 +86,9 @@ impl Strategy {
         if share == 0.0 || (self.name() == GROUP.0 && self.group_for(cell).is_none()) {
             return None;
         }
+        if self.name() == RULED && self.rules().is_none_or(|rules| rules.misfit(cell).is_some()) {
+            return None;
+        }
         Some((self.method.demand)(cell, size)?.times(share).longer(self.options.job_scale))
     }
 
@@ -89,6 +96,15 @@ impl Strategy {
     pub fn under(group: &Group) -> Result<Self, StrategyError> {
         let group = Some(Given::new(group).map_err(StrategyError::Group)?);
         Ok(Self { group, ..GROUP.0.parse()? })
+    }
+
+    /// The strategy that finds only codes that obey. Its seed is the code to keep, or else any of its cell.
+    pub fn ruled(rules: Rules) -> Result<Self, StrategyError> {
+        Ok(Self { rules, ..RULED.parse()? })
+    }
+
+    pub fn rules(&self) -> Option<&Rules> {
+        Some(&self.rules).filter(|rules| !rules.is_empty())
     }
 
     pub fn group(&self) -> Option<&Group> {
@@ -116,6 +132,9 @@ impl Strategy {
     fn set(&mut self, name: &str, value: &str) -> Result<(), StrategyError> {
         if (self.name(), name) == GROUP {
             self.group = Some(value.parse().map_err(StrategyError::Group)?);
+            return Ok(());
+        }
+        if self.name() == RULED && self.rules.set(name, value).is_some() {
             return Ok(());
         }
         let at = Options::find(name)?;
@@ -164,6 +183,7 @@ impl fmt::Display for Strategy {
         for &row in &self.settings {
             write!(f, ":{}={}", Options::ROWS[row].name, self.options.get(row))?;
         }
+        write!(f, "{}", self.rules)?;
         self.group.iter().try_for_each(|group| write!(f, ":{}={group}", GROUP.1))
     }
 }
@@ -176,8 +196,8 @@ impl fmt::Debug for Strategy {
 
 impl PartialEq for Strategy {
     fn eq(&self, other: &Self) -> bool {
-        (self.name(), &self.settings, &self.options, &self.group)
-            == (other.name(), &other.settings, &other.options, &other.group)
+        (self.name(), &self.settings, &self.options, &self.group, &self.rules)
+            == (other.name(), &other.settings, &other.options, &other.group, &other.rules)
     }
 }
 
@@ -185,7 +205,7 @@ impl Eq for Strategy {}
 
 impl Hash for Strategy {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.name(), &self.settings, &self.group).hash(state);
+        (self.name(), &self.settings, &self.group, &self.rules).hash(state);
     }
 }
 

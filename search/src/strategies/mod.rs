@@ -12,6 +12,7 @@ mod pipeline;
 mod polish;
 mod race;
 mod recast;
+mod ruled;
 mod sources;
 mod survey;
 mod table;

@@ -8,7 +8,7 @@ use super::frame::Role::{self, Adapt, Fresh, Lengthen, Polish, Shorten};
 use super::frame::{Demand, Search};
 use super::pipeline::{DEEPEN, DESCEND, FILL, POLISH, POLISH_CUTS, run};
 use super::sources::{codes, cores, large};
-use super::{paper, polish, recast, survey};
+use super::{paper, polish, recast, ruled, survey};
 use crate::base::Step;
 use crate::base::bits::choose;
 use crate::base::space::Space;
@@ -247,5 +247,12 @@ pub(crate) const ALL: &[Method] = &[
         },
         signature: 0x0afd_0786_11ca_682f,
         run: recast::run,
+    },
+    Method {
+        name: "ruled",
+        role: Fresh,
+        demand: |_, _| Some(Demand::steady(0.5)),
+        signature: 0x291b_068f_0e10_cd97,
+        run: ruled::run,
     },
 ];

@@ -3,17 +3,22 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::Result;
-use cwc_codes::{Cell, Code, Group};
+use cwc_codes::rules::Rules;
+use cwc_codes::{Cell, Code, Group, Word};
 use cwc_proto::v1::get_code_request::Code as Wanted;
 use cwc_proto::view::CellReport;
 use cwc_proto::{Client, v1};
+use cwc_search::Strategy;
 use cwc_worker::Found;
-use tonic::Code::NotFound;
+
+use crate::site::fetch::fetch;
 
 pub struct Leader {
     cell: Cell,
     /// Only codes that have this whole group count.
     pub group: Option<Group>,
+    /// Or only those that obey these rules, and have these words.
+    pub rules: Option<(Rules, Vec<Word>)>,
     held: Mutex<Held>,
 }
 
@@ -33,9 +38,14 @@ impl Held {
 }
 
 impl Leader {
-    pub fn new(cell: Cell, group: Option<Group>, target: Option<u64>) -> Arc<Self> {
+    pub fn new(
+        cell: Cell,
+        group: Option<Group>,
+        rules: Option<(Rules, Vec<Word>)>,
+        target: Option<u64>,
+    ) -> Arc<Self> {
         let held = Held { goal: target.unwrap_or(u64::MAX), stored: None, found: None };
-        Arc::new(Self { cell, group, held: Mutex::new(held) })
+        Arc::new(Self { cell, group, rules, held: Mutex::new(held) })
     }
 
     fn held(&self) -> MutexGuard<'_, Held> {
@@ -45,22 +55,18 @@ impl Leader {
     /// Takes in what the database has.
     pub async fn load(&self, client: &Client) -> Result<()> {
         let cell = Some(self.cell.into());
-        let wanted = match &self.group {
-            Some(group) => Wanted::Symmetric(v1::Symmetric { cell, group: Some(group.into()) }),
-            None => Wanted::Best(self.cell.into()),
+        let wanted = match (&self.group, &self.rules) {
+            (Some(group), _) => {
+                Wanted::Symmetric(v1::Symmetric { cell, group: Some(group.into()) })
+            }
+            (_, Some((rules, _))) => Wanted::Ruled(v1::Ruled {
+                cell,
+                strategy: Strategy::ruled(rules.clone())?.to_string(),
+            }),
+            _ => Wanted::Best(self.cell.into()),
         };
-        let chunks = match client.codes().get_code(v1::GetCodeRequest { code: Some(wanted) }).await
-        {
-            Err(status) if status.code() == NotFound => None,
-            reply => Some(cwc_proto::gather(reply?.into_inner()).await?),
-        };
-        let stored = chunks.map(|v1::CodeChunk { info, words }| {
-            let generators = info.and_then(|info| info.group).unwrap_or_default().generators;
-            let verify = || Code::from_bytes_with(self.cell.canonical(), &words, None, &generators);
-            tokio::task::block_in_place(verify)
-        });
-        let (stored, upper) =
-            (stored.transpose()?, CellReport::fetch(client, self.cell).await?.bound.upper);
+        let stored = fetch(client, self.cell.canonical(), wanted).await?;
+        let upper = CellReport::fetch(client, self.cell).await?.bound.upper;
         let mut held = self.held();
         held.stored = stored.filter(|code| self.counts(code));
         held.goal = held.goal.min(upper.unwrap_or(u64::MAX));
@@ -69,6 +75,10 @@ impl Leader {
 
     fn counts(&self, code: &Code) -> bool {
         self.group.as_ref().is_none_or(|group| group.preserves(code))
+            && self
+                .rules
+                .as_ref()
+                .is_none_or(|(rules, kept)| rules.allow(code.cell().n(), code.words(), kept))
     }
 
     /// Takes in a find, and says whether the search should stop.

@@ -13,8 +13,19 @@ use crate::web::failure::Result;
 use crate::web::html::{badge, cell_link, cut_short, or_dash, table, tile};
 use crate::web::layout::{Section, live, page};
 
-const CELL_HEADINGS: [&str; 8] =
-    ["Cell", ">Size", "Standing", ">Gain", ">Start", ">Reference", "Dated", ">Target"];
+const CELL_HEADINGS: [&str; 11] = [
+    "Cell",
+    ">Size",
+    "Standing",
+    ">Gain",
+    ">Start",
+    ">Reference",
+    "Dated",
+    ">Target",
+    ">Left",
+    ">CPU",
+    ">Last gain",
+];
 const MOST_SHOWN: usize = 2000;
 
 pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
@@ -27,6 +38,7 @@ pub async fn serve(source: Shared, Path(id): Path<String>) -> Result<Markup> {
         .heading { h1 { (name(&campaign)) } (state(&campaign)) }
         p.lead {
             "Campaign " (campaign.id) ", priority " (campaign.priority) ", seed " (or_dash(campaign.seed))
+            @if let Some(time) = campaign.time_left() { "; " (time) " left" }
         }
         .tiles {
             (tile("Time", clock(campaign.wall_seconds), budget(&campaign)))
@@ -76,6 +88,7 @@ fn row(cell: &Goal, bound: Option<&Bound>) -> Markup {
             td.number { b { (cell.size) } }
             td {
                 (badge(cell.standing()))
+                @if let Some(size) = cell.ruled { " " (size) " under the rules" }
                 @if cell.standing() == Standing::Record && cell.size == cell.upper { " " (badge(Standing::Optimal)) }
             }
             td.number.gain { @if cell.size > cell.start { "+" (cell.size - cell.start) } }
@@ -83,6 +96,9 @@ fn row(cell: &Goal, bound: Option<&Bound>) -> Markup {
             td.number { (or_dash(cell.reference)) }
             td { (or_dash(bound.and_then(|bound| bound.reference_date.as_ref()))) }
             td.number { (or_dash(cell.target)) }
+            td.number { (or_dash(cell.left)) }
+            td.number { (clock(cell.cpu_seconds)) }
+            td.number { (or_dash(cell.seconds_since_gain.map(|age| clock(age as f64) + " ago"))) }
         }
     }
 }

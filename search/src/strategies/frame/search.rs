@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use cwc_codes::rules::Rules;
 use cwc_codes::{Cell, Group, Word};
 
 use super::role::{Seed, Start};
@@ -34,6 +35,7 @@ pub(crate) struct Brief<'a> {
     pub cell: Cell,
     /// The group that the user gave the strategy, if it has the cell's degree.
     pub group: Option<&'a Group>,
+    pub rules: &'a Rules,
     pub seeds: &'a [Seed],
     pub batch: &'a Batch,
     pub seed: u64,
