@@ -17,9 +17,13 @@ fn names_read_alike_however_they_were_saved() {
         "\u{feff}Gene;Abundance;\r\nActb;1,5;\r\nSox 2;20;\r\n;;\r\n",
         "# A panel\n\nabundance\tgene_name\n1.5\tActb\n2e1\tSox 2",
         "\"\",\"abundance\"\n\"Actb\",1.5\n\"Sox 2\",20\n",
+        "My panel\n\nname;abundance\nActb;1,5\nSox 2;20\nTotal;21,5\n",
         ",name,abundance\n0, Actb , 1.5\n1,Sox 2,20.0\n",
     ] {
         assert_eq!(names(text).as_ref(), Ok(&clean), "{text}");
+    }
+    for number in ["\"1,200.5\"", "\"1.200,5\"", "\"1 200,5\""] {
+        assert_eq!(names(&format!("name,abundance\na,{number}")).unwrap()[0].1, Some(1200.5));
     }
     assert_eq!(names("Actb\n\nSox 2\n").unwrap()[1], ("Sox 2".to_owned(), None));
     for (text, cause) in [
@@ -72,7 +76,7 @@ fn pairs_are_names_or_numbers_from_one() {
     for text in ["1 2\n4\t3 # near", "first,second\nRS 15,0\nBit3,bit4", "(1, 2)\n(3, 4)\n(2, 1)"] {
         assert_eq!(read(text), Ok(vec![(0, 1), (2, 3)]), "{text}");
     }
-    for text in ["1 2 3", "3 3", "1 129", "1 2\nx y", ""] {
+    for text in ["1 2 3", "3 3", "1 129", "1 2\nx y", "#DIV/0!,2\n3,4", ""] {
         assert!(read(text).is_err(), "{text}");
     }
 }

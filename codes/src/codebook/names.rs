@@ -21,7 +21,7 @@ pub struct Name {
 
 /// A name on each line, or a table with a header.
 pub fn read_names(bytes: &[u8]) -> Result<Vec<Name>, TableError> {
-    let Sheet { delimiter, lines } =
+    let Sheet { delimiter, lines, .. } =
         Sheet::read(bytes, |first| first.to_lowercase().contains(" abundance"))?;
     let (line, first) = lines.first().ok_or_else(|| TableError("it has no names".to_owned()))?;
     let (id, abundance) = (id_column(first), column(first, &ABUNDANCE));
@@ -59,8 +59,15 @@ pub fn read_names(bytes: &[u8]) -> Result<Vec<Name>, TableError> {
 
 /// Spreadsheets that part fields with semicolons write a decimal comma.
 fn number(text: &str, delimiter: u8) -> Result<f64, String> {
-    let is_grouped =
-        text.rsplit_once(',').is_some_and(|(start, end)| end.len() == 3 && start != "0");
+    let (marks, spaces) = ([',', '.'], [' ', '\u{A0}', '\u{202F}', '\'']);
+    // Of two kinds of mark, the first parts the thousands.
+    let first = text
+        .chars()
+        .find(|c| marks.contains(c))
+        .filter(|_| marks.iter().all(|&mark| text.contains(mark)));
+    let digits = text.replace(|c| Some(c) == first || spaces.contains(&c), "");
+    let is_grouped = first.is_none()
+        && text.rsplit_once(',').is_some_and(|(start, end)| end.len() == 3 && start != "0");
     if is_grouped && delimiter != b';' {
         return Err(format!(
             "the comma in {} may mark thousands or a fraction; leave it out, or use a point",
@@ -68,6 +75,6 @@ fn number(text: &str, delimiter: u8) -> Result<f64, String> {
         ));
     }
     let number =
-        text.replace(',', ".").parse().ok().filter(|own| (0.0..=MOST_ABUNDANCE).contains(own));
+        digits.replace(',', ".").parse().ok().filter(|own| (0.0..=MOST_ABUNDANCE).contains(own));
     number.ok_or_else(|| format!("an abundance is a number from 0 up, not {}", quote(text)))
 }

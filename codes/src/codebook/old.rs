@@ -2,14 +2,11 @@
 
 use serde::Deserialize;
 
-use super::sheet::{Line, Sheet, column, error, field, id_column, name_column};
+use super::sheet::{Line, Sheet, column, error, field, id_column, name_column, whole};
 use super::{Book, MOST_ROWS, Row};
 use crate::table::TableError;
 use crate::text::{decode, quote};
 use crate::{Cell, Word};
-
-/// The lines above the header in MERlin's older form.
-const PREAMBLE: [&str; 3] = ["version", "codebook_name", "bit_names"];
 
 #[derive(Deserialize)]
 struct Starfish {
@@ -38,7 +35,7 @@ impl Book {
                 serde_json::from_str(&text).map(|own: Starfish| starfish(own.mappings, channels))
             }
             Some('[') => serde_json::from_str(&text).map(|mappings| starfish(mappings, channels)),
-            _ => Ok(table(Sheet::read(bytes, |first| first.contains(' '))?.lines)),
+            _ => Ok(table(Sheet::read(bytes, |first| first.contains(' '))?)),
         };
         let book =
             book.map_err(|cause| TableError(format!("it is no starfish codebook: {cause}")))??;
@@ -83,9 +80,9 @@ fn starfish(mappings: Vec<Mapping>, channels: Option<u32>) -> Result<Book, Table
 
 fn bit(text: &str) -> Option<bool> {
     match text.to_lowercase().as_str() {
-        "0" | "0.0" | "false" => Some(false),
-        "1" | "1.0" | "true" => Some(true),
-        _ => None,
+        "false" => Some(false),
+        "true" => Some(true),
+        _ => whole(text).filter(|&own| own < 2).map(|own| own == 1),
     }
 }
 
@@ -95,10 +92,9 @@ fn barcode(text: &str) -> Option<Vec<bool>> {
     digits.map(|c| c.to_digit(2).map(|digit| digit == 1)).collect()
 }
 
-fn table(mut lines: Vec<Line>) -> Result<Book, TableError> {
-    let is_above = |line: &&Line| PREAMBLE.iter().any(|key| line.1[0].eq_ignore_ascii_case(key));
-    let above = lines.iter().take_while(is_above).count();
-    let named = lines.drain(..above).rfind(|line| line.1[0].eq_ignore_ascii_case(PREAMBLE[2]));
+fn table(Sheet { above, mut lines, .. }: Sheet) -> Result<Book, TableError> {
+    // MERlin's older form names the bits above the header.
+    let named = above.into_iter().find(|line| line.1[0].eq_ignore_ascii_case("bit_names"));
     let mut book =
         Book { bits: named.map_or(Vec::new(), |line| line.1[1..].to_vec()), ..Book::default() };
     if lines.first().is_some_and(|first| barcode(&first.1.concat()).is_some()) {
@@ -109,26 +105,26 @@ fn table(mut lines: Vec<Line>) -> Result<Book, TableError> {
         lines = [header].into_iter().chain((1..).zip(lines).map(name)).collect();
     }
     let Some(((first, header), lines)) = lines.split_first() else { return Ok(book) };
-    let (id, whole) = (id_column(header), column(header, &["barcode", "codeword"]));
+    let (id, joined) = (id_column(header), column(header, &["barcode", "codeword"]));
     let name = name_column(header).or(id).or(header[0].is_empty().then_some(0));
     let name = name.ok_or_else(|| error(*first, "the header has no column `name`"))?;
     // A column of bits with a misprint must not pass for one of remarks.
     let has_bits = |&at: &usize| {
         let bits = lines.iter().filter(|line| field(&line.1, Some(at)).and_then(bit).is_some());
-        whole.is_none() && 2 * bits.count() > lines.len()
+        joined.is_none() && 2 * bits.count() > lines.len()
     };
     // A nameless column is a data frame's index.
     let rest = (0..header.len())
-        .filter(|&at| ![Some(name), id, whole].contains(&Some(at)) && !header[at].is_empty());
+        .filter(|&at| ![Some(name), id, joined].contains(&Some(at)) && !header[at].is_empty());
     let (columns, extras): (Vec<usize>, Vec<usize>) = rest.partition(has_bits);
     book.extras = extras.iter().map(|&at| header[at].clone()).collect();
-    if whole.is_none() {
+    if joined.is_none() {
         book.bits = columns.iter().map(|&at| header[at].clone()).collect();
     }
     for (line, fields) in lines {
         let text = |at| field(fields, at).unwrap_or_default();
-        let bits: Option<Vec<bool>> = match whole {
-            Some(_) => barcode(text(whole)),
+        let bits: Option<Vec<bool>> = match joined {
+            Some(_) => barcode(text(joined)),
             None => columns.iter().map(|&at| bit(text(Some(at)))).collect(),
         };
         let bits = bits.ok_or_else(|| error(*line, "a bit is neither 0 nor 1"))?;

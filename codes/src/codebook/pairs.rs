@@ -2,17 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::sheet::{Sheet, error};
+use super::sheet::{Sheet, error, whole};
 use crate::Cell;
 use crate::rules::Pair;
 use crate::table::TableError;
-use crate::text::quote;
+use crate::text::{is_comment, quote};
 
 /// Two bits on each line, each as one of `names`, or as `3` or `bit3` for the third.
 pub fn read_pairs(bytes: &[u8], names: &[String]) -> Result<BTreeSet<Pair>, TableError> {
     let bit = |text: &str| {
-        let number =
-            || text.to_lowercase().trim_start_matches("bit").parse::<usize>().ok()?.checked_sub(1);
+        let number = || whole(text.to_lowercase().trim_start_matches("bit"))?.checked_sub(1);
         let place = names.iter().position(|name| name == text).or_else(number);
         place.filter(|&place| place < Cell::MAX_N as usize).map(|place| place as u8).ok_or_else(
             || {
@@ -34,7 +33,7 @@ pub fn read_pairs(bytes: &[u8], names: &[String]) -> Result<BTreeSet<Pair>, Tabl
             }
         }
         parts.retain(|part| !part.is_empty());
-        parts.truncate(parts.iter().position(|part| part.starts_with('#')).unwrap_or(parts.len()));
+        parts.truncate(parts.iter().position(|part| is_comment(part)).unwrap_or(parts.len()));
         let is_label =
             |part: &&str| bit(part).is_err() && !part.contains(|c: char| c.is_ascii_digit());
         if at == 0 && parts.iter().all(is_label) {

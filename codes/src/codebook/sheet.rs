@@ -17,11 +17,16 @@ const NAMES: [&str; 10] = [
     "targets",
 ];
 
+/// The header is among this many lines.
+const TITLE_LINES: usize = 10;
+
 /// A line's number and its fields, of which the last is not empty.
 pub type Line = (usize, Vec<String>);
 
 pub struct Sheet {
     pub delimiter: u8,
+    /// Those before the header.
+    pub above: Vec<Line>,
     pub lines: Vec<Line>,
 }
 
@@ -34,7 +39,15 @@ impl Sheet {
         };
         let text = Vec::from_iter(text.lines().map(|line| if is_remark(line) { "" } else { line }))
             .join("\n");
-        let first = text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default();
+        let filled = || text.lines().map(str::trim).filter(|line| !line.is_empty());
+        let is_header = |line: &&str| {
+            let fields = Vec::from_iter(
+                line.split([',', ';', '\t']).map(|field| field.trim_matches([' ', '"']).to_owned()),
+            );
+            fields.len() > 1 && name_column(&fields).is_some()
+        };
+        let first =
+            filled().take(TITLE_LINES).find(is_header).or(filled().next()).unwrap_or_default();
         let delimiter =
             b",;\t".iter().copied().max_by_key(|&own| first.matches(char::from(own)).count());
         let delimiter = delimiter.filter(|&own| first.contains(char::from(own)));
@@ -56,7 +69,17 @@ impl Sheet {
             }
             lines.extend((!fields.is_empty()).then_some((line, fields)));
         }
-        Ok(Self { delimiter, lines })
+        let header = lines
+            .iter()
+            .take(TITLE_LINES)
+            .position(|line: &Line| line.1.len() > 1 && name_column(&line.1).is_some());
+        let above = lines.drain(..header.unwrap_or(0)).collect();
+        // A spreadsheet's last row may add up the others.
+        lines.pop_if(|last| {
+            header.is_some()
+                && ["total", "totals", "sum"].contains(&last.1[0].to_lowercase().as_str())
+        });
+        Ok(Self { delimiter, above, lines })
     }
 }
 
@@ -81,4 +104,10 @@ pub fn id_column(header: &[String]) -> Option<usize> {
 
 pub fn field(fields: &[String], column: Option<usize>) -> Option<&str> {
     fields.get(column?).map(String::as_str).filter(|field| !field.is_empty())
+}
+
+/// Such as `3`, `3.0` or `3E+00`.
+pub fn whole(text: &str) -> Option<usize> {
+    let number = text.parse().ok().filter(|own: &f64| own.fract() == 0.0 && *own >= 0.0)?;
+    Some(number as usize)
 }

@@ -69,11 +69,35 @@ impl Matrix {
         Ok(Some(matrix))
     }
 
+    /// Words that cover each of so many columns once, given the columns of each word.
+    pub fn partition(
+        work: &mut Work,
+        words: &[(Word, Vec<usize>)],
+        columns: usize,
+        effort: u64,
+    ) -> Step<Option<Vec<Word>>> {
+        if columns > MOST_COLUMNS {
+            return Ok(None);
+        }
+        let row = |(word, own): &(Word, Vec<usize>)| {
+            let mut row = Columns::default();
+            own.iter().for_each(|column| row[column / 64] |= 1 << (column % 64));
+            (Orbit::single(*word), row)
+        };
+        let mut matrix = Self { rows: words.iter().map(row).collect(), sizes: vec![1; columns] };
+        let chosen = matrix.cover(work, columns as u64, effort)?;
+        Ok(chosen.map(|orbits| orbits.iter().map(|orbit| orbit.word).collect()))
+    }
+
     /// Orbits with `size` words or more, if they are found within the effort.
     pub fn solve(&mut self, work: &mut Work, size: usize, effort: u64) -> Step<Option<Vec<Orbit>>> {
+        let needed = binomial(work.space.w, work.space.lambda + 1).saturating_mul(size as u64);
+        self.cover(work, needed, effort)
+    }
+
+    fn cover(&mut self, work: &mut Work, needed: u64, effort: u64) -> Step<Option<Vec<Orbit>>> {
         /// A search that has gone astray near its root does not recover, so it starts again.
         const RESTARTS: u64 = 4;
-        let needed = binomial(work.space.w, work.space.lambda + 1).saturating_mul(size as u64);
         let (mut chosen, all) = (Vec::new(), Vec::from_iter(0..self.rows.len() as u32));
         for _ in 0..RESTARTS {
             work.dice.shuffle(&mut self.rows);

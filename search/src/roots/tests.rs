@@ -85,7 +85,7 @@ fn largest(family: fn(Space) -> Vec<offer::Offer>, wanted: Space, most: f64) -> 
 #[test]
 fn each_family_reaches_sizes_from_the_literature() {
     type Family = fn(Space) -> Vec<offer::Offer>;
-    let cases: [(Family, (u32, u32, u32), usize); 28] = [
+    let cases: [(Family, (u32, u32, u32), usize); 29] = [
         (checksum::offers, (16, 4, 8), 870),
         (checksum::offers, (29, 6, 11), 41_216),
         (quaternary::offers, (16, 6, 6), 112),
@@ -99,6 +99,7 @@ fn each_family_reaches_sizes_from_the_literature() {
         (ideals::offers, (52, 24, 24), 204),
         (ideals::offers, (64, 22, 22), 4224),
         (ideals::offers, (128, 56, 56), 8128),
+        (partition::offers, (26, 4, 6), 10_010),
         (kerdock::offers, (64, 28, 28), 1984),
         (kerdock::offers, (64, 24, 24), 10_416),
         (concatenation::offers, (56, 10, 8), 2401),

@@ -112,7 +112,7 @@ pub(crate) const ALL: &[Method] = &[
         role: Fresh,
         // Time to count and list two million words. Most jobs end within a tenth of it.
         demand: |_, _| Some(Demand { goes_first: true, ..Demand::steady(2.5) }),
-        signature: 0x3b58_5d51_2f9f_9bb2,
+        signature: 0x2669_59d4_bfd1_9156,
         run: codes::roots,
     },
     Method {
@@ -126,7 +126,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::steady(3.0).times(share).boosted(2.0).halving_after(6.0);
             codes::partitions(space, crate::base::MOST_WORDS as usize).then_some(demand)
         },
-        signature: 0x10ed_65bc_aea2_0c65,
+        signature: 0x7ecb_2a98_0480_201e,
         run: codes::partition,
     },
     Method {
@@ -167,7 +167,7 @@ pub(crate) const ALL: &[Method] = &[
         name: "graft",
         role: Fresh,
         demand: |_, size| CORED.contains(&size).then(|| Demand::building(size).halving_after(1.0)),
-        signature: 0x5a5d_d1e2_8c19_dafd,
+        signature: 0xc1f3_7913_3ad7_658b,
         run: |search| run(search, cores::roots, &[POLISH, FILL, DESCEND]),
     },
     Method {

@@ -2,6 +2,14 @@
 
 use cwc_codes::Word;
 
+use crate::base::bits::{binomial, first, points, subsets};
+use crate::base::{Set, Step};
+use crate::engines::cover::{MOST_COLUMNS, Matrix};
+use crate::work::Work;
+
+/// The ticks for the search for one large set.
+const COVER_TICKS: u64 = 60_000_000;
+
 /// The pairs of an even number of points, split into perfect matchings by turning one of them.
 pub(in crate::roots) fn factors(length: u32) -> Vec<Vec<Word>> {
     let circle = length - 1;
@@ -40,12 +48,37 @@ pub(super) fn triple_systems(length: u32) -> Option<Vec<Vec<Word>>> {
     Some((0..m).map(colour).collect())
 }
 
+/// A large set by search: a Steiner system with one triple from each orbit of Z_m on m + 2 points,
+/// and its translates (Denniston 1974). For an even length, one point is left out of them.
+pub(super) fn translates(work: &mut Work, length: u32) -> Step<Option<Vec<Vec<Word>>>> {
+    let (n, pairs) = (length | 1, binomial(length | 1, 2) as usize);
+    if !matches!(n % 6, 1 | 3) || n < 7 || pairs + pairs / 3 > MOST_COLUMNS {
+        return Ok(None);
+    }
+    let (m, mut orbits) = (n - 2, Set::default());
+    let turned = |word: Word, by: u32| {
+        word & !first(m) | (word << by | (word & first(m)) >> (m - by)) & first(m)
+    };
+    let pair = |pair: Word| {
+        points(pair).zip(1..).map(|(point, k)| binomial(point as u32, k) as usize).sum()
+    };
+    let row = |word: Word| {
+        let orbit = orbits.insert_full((0..m).map(|by| turned(word, by)).min()).0;
+        (word, subsets(word, 2).map(pair).chain([pairs + orbit]).collect())
+    };
+    let rows = Vec::from_iter(subsets(first(n), 3).map(row));
+    let system = Matrix::partition(work, &rows, pairs + orbits.len(), COVER_TICKS)?;
+    let colour = |system: &[Word], by| {
+        system.iter().map(|&word| turned(word, by)).filter(|word| word >> length == 0).collect()
+    };
+    Ok(system.map(|system| (0..m).map(|by| colour(&system, by)).collect()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::Set;
     use crate::base::space::Space;
-    use crate::testing::is_code;
+    use crate::testing::{is_code, work};
 
     #[test]
     fn the_colours_are_disjoint_codes_and_some_lengths_have_a_large_set() {
@@ -58,5 +91,20 @@ mod tests {
         };
         assert_eq!((6..40).filter_map(covered).count(), 24);
         assert_eq!([9, 24, 25].map(covered), [Some(84), Some(2024), Some(2300)]);
+    }
+
+    #[test]
+    fn the_search_finds_the_large_sets_that_exist() {
+        for seed in 0..3 {
+            let covered = |n: u32| {
+                let colours = translates(&mut work(seed), n).unwrap()?;
+                assert!(colours.iter().all(|colour| is_code(Space { n, w: 3, lambda: 1 }, colour)));
+                Some((colours.len(), Set::from_iter(colours.concat()).len()))
+            };
+            assert_eq!(
+                [7, 9, 11, 12, 13].map(covered),
+                [None, Some((7, 84)), None, Some((11, 220)), Some((11, 286))]
+            );
+        }
     }
 }
