@@ -16,8 +16,8 @@ use cwc_search::{Backend, Find, Job, Monitor, Seed, Strategy};
 use crate::print::count;
 use crate::site::fetch::fetch;
 
-/// The ticks for one length, unless the user gives a time.
-const TICKS: u64 = 300_000_000;
+/// The ticks for one length, and for each word that is wanted, unless the user gives a time.
+const TICKS: (u64, u64) = (300_000_000, 2500);
 /// Where the bound is this many times the words wanted, random words will do.
 const ROOMY: u128 = 200;
 
@@ -206,7 +206,8 @@ impl Supply {
 
     /// The largest find of a job with this part of the time. It need not be verified yet.
     fn run(&self, cell: Cell, strategy: Strategy, start: Option<Code>, part: u64) -> Vec<Word> {
-        let ticks = self.time.map_or(TICKS, |time| time.as_nanos().try_into().unwrap_or(u64::MAX));
+        let usual = TICKS.0 + TICKS.1 * self.size as u64;
+        let ticks = self.time.map_or(usual, |time| time.as_nanos().try_into().unwrap_or(u64::MAX));
         let job = Job {
             best: start.as_ref().map_or(0, Code::size),
             seeds: Vec::from_iter(start.map(|code| Seed { code, group: None })),
