@@ -100,7 +100,8 @@ impl Fleet {
             return None;
         }
         let campaign = request.campaign.map(|id| id as i64);
-        let terms = Terms { campaign, strategies: &session.hello.strategies, shortest, longest };
+        let strategies = &session.hello.strategies;
+        let terms = Terms { campaign, strategies, shortest, longest, slots: self.slots };
         let lease = scheduler.lease(Some(&terms))?;
         session.hold(request.slot, lease.id, scheduler.now());
         Some(lease)

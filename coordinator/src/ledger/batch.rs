@@ -9,7 +9,7 @@ use super::book::Book;
 use super::catalogue::Catalogue;
 use super::{LENDING, Ledger, Loan};
 
-/// A batch has at most this many groups, and fewer where that many groups are out in all.
+/// The range of the most groups in a batch, and the most in the batches of a whole fleet.
 const GROUPS: (usize, usize) = (64, 2048);
 const MOST_OUT: usize = 1 << 20;
 /// The most of a batch's ticks that deepen, while there are untried groups.
@@ -29,6 +29,8 @@ pub struct Order<'a> {
     /// The size of the cell's best code.
     pub size: usize,
     pub budget: u64,
+    /// Of the whole fleet.
+    pub slots: usize,
     pub options: &'a Options,
     /// The names of a user's groups, if only those are wanted.
     pub list: Option<&'a IndexSet<u64>>,
@@ -52,7 +54,7 @@ impl Ledger {
         let Order { cell, options, list, .. } = *order;
         let borrowed = if list.is_some() { Vec::new() } else { self.leaders_near(order) };
         let is_settled = list.is_some_and(|list| self.has_settled(cell, list));
-        let most_heats = (MOST_OUT / (1 + self.out.len())).clamp(GROUPS.0, GROUPS.1);
+        let most_heats = (MOST_OUT / order.slots.max(1)).clamp(GROUPS.0, GROUPS.1);
         let most_ticks = (order.budget as f64 * options.survey_share) as u64;
         let (catalogue, book) = (&self.catalogue, self.books.entry(cell).or_default());
         let (is_first, (heats, places)) =

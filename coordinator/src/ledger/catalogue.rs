@@ -34,15 +34,18 @@ impl Catalogue {
         self.degrees.get(&degree).is_some_and(|&count| count >= MOST_OF_A_DEGREE)
     }
 
-    /// Returns whether the group is new, and there was room for it.
+    /// Whether the group is new, and within the limits.
+    pub fn has_room_for(&self, group: &Entry) -> bool {
+        !self.is_full(group.traits.degree)
+            && !self.groups.contains_key(&group.name)
+            && self.kinds.get(&group.traits.kind()).is_none_or(|kind| kind.len() < MOST_OF_A_KIND)
+    }
+
+    /// Returns whether it had room for the group.
     pub fn insert(&mut self, group: Entry) -> bool {
-        if self.groups.contains_key(&group.name) || self.is_full(group.traits.degree) {
-            return false;
-        }
-        let kind = self.kinds.entry(group.traits.kind()).or_default();
-        let has_room = kind.len() < MOST_OF_A_KIND;
+        let has_room = self.has_room_for(&group);
         if has_room {
-            kind.push(self.groups.len() as u32);
+            self.kinds.entry(group.traits.kind()).or_default().push(self.groups.len() as u32);
             *self.degrees.entry(group.traits.degree).or_default() += 1;
             self.groups.insert(group.name, group);
         }

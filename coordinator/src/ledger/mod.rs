@@ -25,6 +25,8 @@ pub use self::summary::summary;
 
 /// A cell borrows groups from those whose length differs by up to this.
 pub const LENDING: u32 = 2;
+/// The most new groups that are taken in between two saves. Later jobs meet the others again.
+const MOST_UNSAVED: usize = 8192;
 
 #[derive(Default)]
 pub struct Ledger {
@@ -103,10 +105,15 @@ impl Ledger {
         let (book, n) = (self.books.entry(loan.cell).or_default(), loan.cell.n());
         // Its last step may meet a few more than were asked for.
         let most = 2 * loan.most_new;
-        for group in findings.met.into_iter().take(most).filter(|group| group.on(n).is_some()) {
-            if self.catalogue.insert(group.clone()) {
+        let unsaved = self.unsaved.groups.values().map(|list| list.groups.len()).sum();
+        let mut room = MOST_UNSAVED.saturating_sub(unsaved);
+        for group in findings.met.into_iter().take(most) {
+            let is_wanted = room > 0 && self.catalogue.has_room_for(&group);
+            if is_wanted && group.on(n).is_some() {
                 let list = self.unsaved.groups.entry(group.traits.degree).or_default();
                 list.groups.push((&group).into());
+                self.catalogue.insert(group);
+                room -= 1;
             }
         }
         book.relate(findings.related.into_iter().take(most));

@@ -25,7 +25,7 @@ fn ledger() -> Ledger {
 
 fn lend(ledger: &mut Ledger, lease: u64, w: u32, list: Option<&IndexSet<u64>>) -> Option<Batch> {
     let (cell, options) = (cell(28, 8, w), &Options::DEFAULT);
-    let order = Order { lease, cell, size: 2000, budget: 60_000_000, options, list };
+    let order = Order { lease, cell, size: 2000, budget: 60_000_000, slots: 2, options, list };
     ledger.lend(&order, &mut Rng::seed_from_u64(lease))
 }
 
@@ -136,4 +136,30 @@ fn a_fleet_does_not_all_explore_an_empty_catalogue_at_once() {
     assert!(batches[0].races_new && !batches[1].races_new && ledger.is_starved(cell(28, 8, 10)));
     ledger.end(0);
     assert!(!ledger.is_starved(cell(28, 8, 10)));
+}
+
+#[test]
+fn the_first_job_of_a_large_fleet_already_has_a_small_batch() {
+    let (cell, options, budget) = (cell(28, 8, 10), &Options::DEFAULT, 100_000_000_000);
+    let [small, large] = [2, 50_000].map(|slots| {
+        let order = Order { lease: 0, cell, size: 2000, budget, slots, options, list: None };
+        let batch = ledger().lend(&order, &mut Rng::seed_from_u64(0)).unwrap();
+        (batch.heats.len(), batch.most_new)
+    });
+    assert_eq!((small, large), ((1000, 2048), (64, 64)));
+}
+
+#[test]
+fn new_groups_come_in_no_faster_than_they_are_saved() {
+    let mut ledger = Ledger::default();
+    let meet = |ledger: &mut Ledger, lease: u64| {
+        lend(ledger, lease, 10, None).unwrap();
+        let met = (0..2000).map(|at| group(2000 * lease + at, 8 << lease)).collect();
+        ledger.learn(lease, Findings { met, ..Findings::default() }, 5000);
+        ledger.end(lease);
+    };
+    (0..6).for_each(|lease| meet(&mut ledger, lease));
+    assert_eq!(std::mem::take(&mut ledger.unsaved).groups[&28].groups.len(), MOST_UNSAVED);
+    meet(&mut ledger, 5);
+    assert_eq!(ledger.unsaved.groups[&28].groups.len(), 2000);
 }

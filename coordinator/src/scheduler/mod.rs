@@ -44,6 +44,8 @@ pub struct Terms<'a> {
     /// Limits on a job's seconds. Where they clash, `longest` holds.
     pub shortest: f64,
     pub longest: f64,
+    /// Of the whole fleet. A large one gets small batches of groups.
+    pub slots: usize,
 }
 
 struct Lease {
@@ -223,7 +225,8 @@ impl Scheduler {
         if demand.wants_batch {
             let (lease, budget, list) = (self.last_lease, job.budget, campaign.list.as_ref());
             let options = &view.strategy(strategy).options().clone();
-            let order = Order { lease, cell, size: best, budget, options, list };
+            let slots = terms.map_or(1, |terms| terms.slots);
+            let order = Order { lease, cell, size: best, budget, slots, options, list };
             match self.view.ledger.lend(&order, rng) {
                 Some(batch) => job.batch = Some((&batch).into()),
                 None => {
