@@ -37,6 +37,8 @@ pub enum Clock {
 pub struct Dispatch {
     /// With the moment up to which the wall clock has moved them.
     scheduler: std::sync::Mutex<(Fleet, Scheduler, Instant)>,
+    /// Where the calls for jobs wait.
+    queue: Mutex<()>,
     clock: Clock,
     atlas: Atlas,
     /// The revision of the pools in the scheduler's view.
@@ -59,6 +61,7 @@ impl Dispatch {
         let scheduler = Scheduler::new(RandomState::new().hash_one(()));
         let dispatch = Self {
             scheduler: std::sync::Mutex::new((Fleet::default(), scheduler, Instant::now())),
+            queue: Mutex::default(),
             clock,
             atlas,
             revision: Mutex::default(),
@@ -97,6 +100,15 @@ impl Dispatch {
             scheduler.advance((*then - before).as_secs_f64());
         }
         act(fleet, scheduler)
+    }
+
+    /// Like `with_fleet`, with only one such call runnable at a time. Thousands that were all
+    /// runnable would each go before every step of a report or a save.
+    pub async fn in_turn<T>(&self, act: impl FnOnce(&mut Fleet, &mut Scheduler) -> T) -> T {
+        let _turn = self.queue.lock().await;
+        // The other calls now join the queue.
+        tokio::task::yield_now().await;
+        self.with_fleet(act)
     }
 
     pub fn is_virtual(&self) -> bool {

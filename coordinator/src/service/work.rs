@@ -35,11 +35,12 @@ impl Work for Service {
 
     async fn next(&self, request: Request<v1::NextRequest>) -> Reply<v1::NextReply> {
         let (request, dispatch) = (request.into_inner(), self.0.dispatch().await?);
-        let (seconds, mut lease, idle, pause) = dispatch.with_fleet(|fleet, scheduler| {
+        let turn = dispatch.in_turn(|fleet, scheduler| {
             let seconds = fleet.finish(scheduler, &request)?;
             let lease = fleet.lease(scheduler, &request);
             Ok::<_, Error>((seconds, lease, scheduler.lease_count() == 0, fleet.shortest_job()))
-        })?;
+        });
+        let (seconds, mut lease, idle, pause) = turn.await?;
         if let Some(seconds) = seconds {
             self.0.metrics.jobs.inc();
             self.0.metrics.cpu_seconds.inc_by(seconds);

@@ -22,10 +22,12 @@ mod access;
 mod campaigns;
 mod claims;
 mod codes;
+mod crowd;
 mod files;
 mod large;
 mod released;
 mod shared;
+mod steering;
 
 use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
