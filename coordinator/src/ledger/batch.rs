@@ -54,6 +54,7 @@ impl Ledger {
         let Order { cell, options, list, .. } = *order;
         let borrowed = if list.is_some() { Vec::new() } else { self.leaders_near(order) };
         let is_settled = list.is_some_and(|list| self.has_settled(cell, list));
+        let is_ledger_full = self.is_full();
         let most_heats = (MOST_OUT / order.slots.max(1)).clamp(GROUPS.0, GROUPS.1);
         let most_ticks = (order.budget as f64 * options.survey_share) as u64;
         let (catalogue, book) = (&self.catalogue, self.books.entry(cell).or_default());
@@ -70,6 +71,10 @@ impl Ledger {
                 dealer.offer(&mut list.iter().copied(), LISTED_DEPTH, 1.0);
                 0.0
             }
+            None if is_ledger_full => {
+                dealer.offer(&mut borrowed.into_iter(), BORROWED_DEPTH, options.borrowed_share);
+                options.explore_share
+            }
             None => dealer.untried(borrowed, rng),
         };
         let lacks_untried = !dealer.is_full(0.5);
@@ -77,7 +82,7 @@ impl Ledger {
         if let Some(list) = list.filter(|_| dealer.heats.is_empty()) {
             dealer.repeat(list);
         }
-        let is_short = lacks_untried && !dealer.is_full(0.25);
+        let is_short = lacks_untried && !is_ledger_full && !dealer.is_full(0.25);
         let Dealer { book, heats, places, .. } = dealer;
         if heats.is_empty() && list.is_some() {
             book.is_starved = true;
@@ -87,6 +92,7 @@ impl Ledger {
         book.is_starved = book.short_out >= MOST_SHORT;
         // A worker could keep a group out of the catalogue by taking its name, but not out of these jobs.
         let races_new = (is_first && lacks_untried)
+            || is_ledger_full
             || catalogue.is_full(cell.n())
             || rng.random_bool(options.recheck_share);
         self.out.insert(order.lease, Loan { cell, places, most_new: most_heats, is_short });

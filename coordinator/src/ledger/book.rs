@@ -72,6 +72,12 @@ impl Book {
         self.leaders.first().map_or(0, |leader| leader.0.0)
     }
 
+    /// Whether the group has a line already, or this size would make it a leader.
+    pub fn needs(&self, name: u64, size: u32) -> bool {
+        self.lines.contains_key(&name)
+            || self.leaders.get(LEADERS - 1).is_none_or(|last| size > last.0.0)
+    }
+
     pub fn relate(&mut self, names: impl Iterator<Item = u64>) {
         self.related.extend(names);
         self.related.drain(..self.related.len().saturating_sub(MOST_RELATED));

@@ -27,14 +27,23 @@ pub use self::summary::summary;
 pub const LENDING: u32 = 2;
 /// The most new groups that are taken in between two saves. Later jobs meet the others again.
 const MOST_UNSAVED: usize = 8192;
+/// At about 60 bytes each, this many pairs of a cell and a group fill 2 GB.
+const MOST_LINES: usize = 1 << 25;
 
-#[derive(Default)]
 pub struct Ledger {
     catalogue: Catalogue,
     books: BTreeMap<Cell, Book>,
     /// By lease.
     out: HashMap<u64, Loan>,
     pub unsaved: Pages,
+    most_lines: usize,
+}
+
+impl Default for Ledger {
+    fn default() -> Self {
+        let (catalogue, books, out, unsaved) = Default::default();
+        Self { catalogue, books, out, unsaved, most_lines: MOST_LINES }
+    }
 }
 
 /// What has not reached the database yet.
@@ -63,6 +72,11 @@ impl Pages {
 }
 
 impl Ledger {
+    /// Jobs then race the groups that they meet, and a cell takes in only its new leaders.
+    fn is_full(&self) -> bool {
+        self.books.values().map(Book::len).sum::<usize>() >= self.most_lines
+    }
+
     /// Takes in groups from the database.
     pub fn read_groups(&mut self, list: &v1::GroupList) {
         list.entries().for_each(|group| _ = self.catalogue.insert(group));
@@ -70,9 +84,11 @@ impl Ledger {
 
     /// Takes in a cell's results from the database.
     pub fn read_races(&mut self, cell: Cell, page: &v1::LedgerPage) {
-        let book = self.books.entry(cell).or_default();
+        let (is_full, book) = (self.is_full(), self.books.entry(cell).or_default());
         for raced in page.races.iter().flat_map(v1::Races::raced) {
-            book.record(raced.name, raced.standing, self.catalogue.get(raced.name));
+            if !is_full || book.needs(raced.name, raced.standing.size) {
+                book.record(raced.name, raced.standing, self.catalogue.get(raced.name));
+            }
         }
     }
 
@@ -102,6 +118,7 @@ impl Ledger {
     /// Enters what the lease's job has found. No code of the cell is larger than `upper`.
     pub fn learn(&mut self, lease: u64, findings: Findings, upper: usize) {
         let Some(loan) = self.out.get(&lease) else { return };
+        let is_full = self.is_full();
         let (book, n) = (self.books.entry(loan.cell).or_default(), loan.cell.n());
         // Its last step may meet a few more than were asked for.
         let most = 2 * loan.most_new;
@@ -120,6 +137,9 @@ impl Ledger {
         for mut raced in findings.raced.into_iter().take(most + loan.places.len()) {
             let Some(group) = self.catalogue.get(raced.name) else { continue };
             raced.standing.size = raced.standing.size.min(upper.try_into().unwrap_or(u32::MAX));
+            if is_full && !book.needs(raced.name, raced.standing.size) {
+                continue;
+            }
             let (page, known) =
                 (self.unsaved.races.entry(loan.cell).or_default(), book.standing(raced.name));
             page.ticks = page.ticks.saturating_add(raced.ticks);

@@ -163,3 +163,22 @@ fn new_groups_come_in_no_faster_than_they_are_saved() {
     meet(&mut ledger, 5);
     assert_eq!(ledger.unsaved.groups[&28].groups.len(), 2000);
 }
+
+#[test]
+fn a_full_ledger_deepens_what_it_has_and_takes_in_only_leaders() {
+    let (mut ledger, cell) = (ledger(), cell(28, 8, 10));
+    work(&mut ledger, 0, 10);
+    let lines = ledger.books[&cell].len();
+    ledger.most_lines = lines;
+    let batch = lend(&mut ledger, 1, 10, None).unwrap();
+    assert!(batch.races_new && batch.explore > 0.0);
+    assert!(!batch.heats.is_empty() && batch.heats.iter().all(|heat| heat.depth > 0));
+    let raced = [(998, 1), (999, 3000)].map(|(name, size)| Raced {
+        name,
+        standing: Standing { size, ..Standing::default() },
+        ticks: 1,
+    });
+    ledger.learn(1, Findings { raced: raced.into(), ..Findings::default() }, 5000);
+    let book = &ledger.books[&cell];
+    assert_eq!((book.len(), book.leaders().next()), (lines + 1, Some(999)));
+}
