@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::PathBuf;
 
+use cwc_proto::Client;
 use cwc_proto::v1::{self, State};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 
-use super::{bounds, cell, code, on_postgres, open, show, stored};
+use super::{bounds, cell, code, on_postgres, open, show, shown, stored};
 use crate::{Coordinator, Database};
 
 /// The files that `.ci/make-fixtures` wrote, one for each release.
@@ -49,8 +50,8 @@ async fn examine(database: &Database, sizes: PathBuf) {
     };
     let mut found: Vec<_> =
         bounds(&client).await.into_iter().flat_map(|b| b.best).map(line).collect();
-    let sizes = fs::read_to_string(sizes).unwrap();
-    let mut expected: Vec<_> = sizes.lines().collect();
+    let table = fs::read_to_string(&sizes).unwrap();
+    let mut expected: Vec<_> = table.lines().collect();
     found.sort();
     expected.sort();
     assert_eq!(found, expected);
@@ -69,12 +70,24 @@ async fn examine(database: &Database, sizes: PathBuf) {
     assert_eq!((finished.campaign.unwrap().state(), finished.cells.len()), (State::Finished, 2));
     assert!(finished.strategies.iter().any(|strategy| strategy.gain > 0));
 
+    if !["0.1.0.csv", "0.2.0.csv"].iter().any(|older| sizes.ends_with(older)) {
+        examine_ledger_rules_and_atlas(&client).await;
+    }
+
     let dispatch = coordinator.state.dispatch().await.unwrap();
     let resume = v1::SetStateRequest { id: 3, state: State::Running.into() };
     client.campaigns().set_state(resume).await.unwrap();
     assert_eq!(dispatch.with(|scheduler| scheduler.campaign_ids()), [3]);
     assert!(client.import(&code(0, 10), None, "", "").await.unwrap().stored);
     coordinator.close().await.unwrap();
+}
+
+async fn examine_ledger_rules_and_atlas(client: &Client) {
+    let ledger = show(client, cell(14, 6, 4)).await.ledger.unwrap();
+    assert_eq!((ledger.proved, ledger.leaders[0].order), (1, 13));
+    let cyclic = shown(client, 5).await.cells[0];
+    assert!(cyclic.ruled == Some(100) && cyclic.cpu_seconds > 0.0);
+    assert_eq!(show(client, cell(12, 6, 6)).await.ancestry[0].method, "atlas");
 }
 
 #[tokio::test]
