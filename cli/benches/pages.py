@@ -17,7 +17,8 @@ from urllib.request import ProxyHandler, build_opener
 
 import grpc
 
-sys.path.append(str(Path(__file__).resolve().parents[2] / "proto"))
+PROTO = Path(__file__).resolve().parents[2] / "proto"
+sys.path.append(str(PROTO))
 messages, services = grpc.protos_and_services("cwc/v1/work.proto")
 
 CWC = Path(sys.argv[1]).resolve()
@@ -61,7 +62,9 @@ def visit(url: str, pause: float) -> None:
 
 def time_leases(address: str, release: dict[str, object]) -> str:
     work = services.WorkStub(grpc.insecure_channel(address))
-    hello = {"protocol": 1, "threads": 1, "strategies": ["direct"]}
+    source = (PROTO / "src/lib.rs").read_text()
+    [protocol] = re.findall(r"PROTOCOL: u32 = (\d+)", source)
+    hello = {"protocol": int(protocol), "threads": 1, "strategies": ["direct"]}
     work.Join(messages.JoinRequest(session=1, **release, **hello))
     times, done = [], None
     for _ in range(1000):

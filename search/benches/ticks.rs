@@ -7,6 +7,7 @@
 use std::process::ExitCode;
 
 use cpu_time::ThreadTime;
+use cwc_codes::rules::Rules;
 use cwc_codes::{Cell, Code, Group};
 use cwc_search::{Backend, Find, Job, Monitor, Role, Seed, Strategy, run};
 
@@ -54,8 +55,11 @@ fn jobs(cell: Cell, strategies: &[Strategy]) -> Vec<Option<Job>> {
     let best = mates.iter().flatten().map(|mate| mate.code.size()).max().unwrap();
     let cycle = Group::new(n, vec![(1..=n).map(|point| (point % n) as u8).collect()]).unwrap();
     let one = |strategy: &Strategy| {
-        let under = Strategy::under(&cycle).ok().filter(|under| under.name() == strategy.name());
-        let strategy = under.unwrap_or_else(|| strategy.clone());
+        let rules = Rules { avoided: [(0, 1)].into(), ..Rules::default() };
+        let mut given =
+            [Strategy::under(&cycle).ok(), Strategy::ruled(rules).ok()].into_iter().flatten();
+        let strategy =
+            given.find(|given| given.name() == strategy.name()).unwrap_or_else(|| strategy.clone());
         strategy.demand(cell, best)?;
         let seeds = match strategy.role() {
             Role::Shorten | Role::Adapt => vec![longer.clone()],
@@ -95,7 +99,7 @@ fn main() -> ExitCode {
         let mean = geometric_mean(row.iter().flatten());
         let text = |rate: &Option<f64>| rate.map_or(format!("{:>9}", "-"), |r| format!("{r:9.2}"));
         println!("{:11}{}{mean:9.2}", strategy.name(), String::from_iter(row.iter().map(text)));
-        outside |= (mean / usual).log2().abs() > 1.0;
+        outside |= !(0.5..=2.0).contains(&(mean / usual));
     }
     let all = Vec::from_iter(rows.iter().flatten().flatten());
     let far = all.iter().filter(|&&rate| (rate / usual).log2().abs() > 1.0).count();

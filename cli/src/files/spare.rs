@@ -103,9 +103,11 @@ impl Contents {
     pub fn yield_to(&self, new: &[Extent], stored: &[Extent]) -> Result<()> {
         for &(cell, size) in &self.codes {
             let matches = |other: &Extent| other.0 == cell && other.1 >= size;
+            let is_rival = new.iter().any(|other| other.0 == cell);
+            let what = if is_rival { "a better code" } else { "another code" };
             ensure!(
                 new.iter().chain(stored).any(matches),
-                "it holds a better code, {cell} >= {size}"
+                "it holds {what}, {cell} >= {size}; name another file, or delete this one"
             );
         }
         let is_longer = new.iter().any(|&(_, size)| self.rows > size);
