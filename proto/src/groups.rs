@@ -10,19 +10,20 @@ const MOST_GENERATORS: usize = 128;
 
 impl From<&Entry> for v1::NamedGroup {
     fn from(group: &Entry) -> Self {
-        let (name, Traits { degree, order, orbits, most_fixed }) = (group.name, group.traits);
-        Self { name, degree, generators: group.generators.to_vec(), order, orbits, most_fixed }
+        let Traits { degree, order, orbits, most_fixed, is_mathieu } = group.traits;
+        let (name, generators) = (group.name, group.generators.to_vec());
+        Self { name, degree, generators, order, orbits, most_fixed, is_mathieu }
     }
 }
 
 impl v1::NamedGroup {
     /// `None` if its numbers are out of range. [`Entry::on`] checks its generators.
     pub fn entry(&self) -> Option<Entry> {
-        let Self { name, degree, order, orbits, most_fixed, .. } = *self;
+        let Self { name, degree, order, orbits, most_fixed, is_mathieu, .. } = *self;
         let is_sane = (2..=Cell::MAX_N).contains(&degree)
             && orbits.max(most_fixed) <= degree
             && self.generators.len() <= MOST_GENERATORS * degree as usize;
-        let traits = Traits { degree, order, orbits, most_fixed };
+        let traits = Traits { degree, order, orbits, most_fixed, is_mathieu };
         is_sane.then(|| Entry { name, traits, generators: self.generators[..].into() })
     }
 }

@@ -57,6 +57,7 @@ fn findings(job: &v1::Job) -> Option<v1::Findings> {
         order: 8 << (number % 7),
         orbits: 1 + number % 4,
         most_fixed: number % 5 * degree / 10,
+        is_mathieu: false,
     };
     let met = (0..batch.most_new).map(group).collect();
     Some(v1::Findings { met, related: Vec::new(), races: Some(races) })

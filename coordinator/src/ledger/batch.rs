@@ -1,7 +1,7 @@
 //! Chooses the groups for one job: leaders to deepen, then those untried, the likeliest first.
 
 use cwc_codes::Cell;
-use cwc_search::{Batch, Coverage, Entry, Heat, MOST_DEPTH, Options, Traits, heat_ticks};
+use cwc_search::{Batch, Coverage, Entry, Heat, MOST_DEPTH, Options, Standing, Traits, heat_ticks};
 use indexmap::IndexSet;
 use rand::{Rng, RngExt};
 
@@ -19,6 +19,10 @@ const FOLLOWING: u64 = 2;
 /// The depths at which a borrowed group starts, and a user's.
 const BORROWED_DEPTH: u32 = 1;
 const LISTED_DEPTH: u32 = 2;
+/// The least depth that says much of a group that starts slowly.
+const SLOW_DEPTH: u32 = 4;
+/// Once its orbits are all listed, its weight falls as this power of its share of the leader's size.
+const SLOW_POWER: f64 = 12.0;
 /// With this many short batches out, more jobs would only meet the same new groups.
 const MOST_SHORT: usize = 4;
 
@@ -58,12 +62,15 @@ impl Ledger {
         let most_heats = (MOST_OUT / order.slots.max(1)).clamp(GROUPS.0, GROUPS.1);
         let most_ticks = (order.budget as f64 * options.survey_share) as u64;
         let (catalogue, book) = (&self.catalogue, self.books.entry(cell).or_default());
-        let (is_first, (heats, places)) =
-            (book.len() == 0 && book.short_out == 0, Default::default());
+        let (lines, (heats, places)) = (book.len(), Default::default());
+        let is_first = lines == 0 && book.short_out == 0;
         let mut dealer =
             Dealer { order, catalogue, book, heats, places, most_heats, ticks: 0, most_ticks };
         if !is_settled {
             dealer.recheck(rng);
+        }
+        if list.is_none() && !is_ledger_full {
+            dealer.back_slow_starters();
         }
         dealer.deepen(DEEPENING, false);
         let explore = match list {
@@ -84,6 +91,7 @@ impl Ledger {
         }
         let is_short = lacks_untried && !is_ledger_full && !dealer.is_full(0.25);
         let Dealer { book, heats, places, .. } = dealer;
+        self.lines += book.len() - lines;
         if heats.is_empty() && list.is_some() {
             book.is_starved = true;
             return None;
@@ -179,6 +187,44 @@ impl<'a> Dealer<'a> {
         {
             self.add(group, self.deepest(), heat_ticks(self.order.options, self.deepest()));
         }
+    }
+
+    /// Gives each group that starts slowly time in proportion to its weight, as Levin's search does.
+    fn back_slow_starters(&mut self) {
+        let Order { cell, size, options, .. } = *self.order;
+        if self.deepest() < SLOW_DEPTH {
+            return;
+        }
+        let likelihood = |traits: Traits| traits.likelihood(cell.n(), size, options);
+        let next = |(weight, group): (f64, &'a Entry)| {
+            let (depth, hope) = self.next_slow_race(group)?;
+            Some((weight * hope / heat_ticks(options, depth) as f64, depth, group))
+        };
+        let starters = self.catalogue.slow_starters(cell.n(), likelihood);
+        let mut due = Vec::from_iter(starters.into_iter().filter_map(next));
+        due.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for (_, depth, group) in due {
+            if depth <= self.deepest() && !self.is_full(options.slow_share) {
+                self.add(group, depth, heat_ticks(options, depth));
+            }
+        }
+    }
+
+    /// Its depth, and a factor on the group's weight. `None` if a job has the group, or it is proved.
+    fn next_slow_race(&self, group: &Entry) -> Option<(u32, f64)> {
+        if self.book.is_untried(group.name) {
+            return Some((SLOW_DEPTH, 1.0));
+        }
+        let Standing { depth, size, coverage } = self.book.resting(group.name)?;
+        // It may yet gain an orbit.
+        let reach = f64::from(size) + f64::from(group.traits.order);
+        let share = reach / f64::from(self.book.leading_size().max(1));
+        let hope = match coverage {
+            Coverage::Sampled => 1.0,
+            Coverage::Listed => libm::pow(share.min(1.0), SLOW_POWER),
+            Coverage::Proved => return None,
+        };
+        Some((SLOW_DEPTH.max(depth + 1), hope))
     }
 
     /// Adds the groups that are due a deeper race, or with `anyway` the next best, up to this share.

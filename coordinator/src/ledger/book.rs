@@ -74,8 +74,11 @@ impl Book {
 
     /// Whether the group has a line already, or this size would make it a leader.
     pub fn needs(&self, name: u64, size: u32) -> bool {
-        self.lines.contains_key(&name)
-            || self.leaders.get(LEADERS - 1).is_none_or(|last| size > last.0.0)
+        self.lines.contains_key(&name) || self.would_lead(name, size)
+    }
+
+    fn would_lead(&self, name: u64, size: u32) -> bool {
+        self.leaders.get(LEADERS - 1).is_none_or(|last| (Reverse(size), name) < *last)
     }
 
     pub fn relate(&mut self, names: impl Iterator<Item = u64>) {
@@ -92,7 +95,7 @@ impl Book {
         }
         self.change(name, |line| line.standing = Some(new));
         group.iter().for_each(|group| self.shelves.note(group.traits, new.size, old.is_none()));
-        if self.leaders.get(LEADERS - 1).is_none_or(|last| (Reverse(new.size), name) < *last) {
+        if self.would_lead(name, new.size) {
             self.leaders.retain(|leader| leader.1 != name);
             self.leaders.push((Reverse(new.size), name));
             self.leaders.sort_unstable();

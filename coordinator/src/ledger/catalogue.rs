@@ -12,6 +12,8 @@ use rand::{Rng, RngExt};
 /// Past this many groups of one degree, or of one kind, jobs race their new ones unrecorded.
 const MOST_OF_A_DEGREE: usize = 100_000;
 const MOST_OF_A_KIND: usize = 5000;
+/// The groups of a kind that are looked at for slow starters.
+const FIRSTS: usize = 32;
 
 #[derive(Default)]
 pub struct Catalogue {
@@ -34,10 +36,11 @@ impl Catalogue {
         self.degrees.get(&degree).is_some_and(|&count| count >= MOST_OF_A_DEGREE)
     }
 
-    /// Whether the group is new, and within the limits.
+    /// Whether the group is within the limits, and new or newly known as a subgroup of M24.
     pub fn has_room_for(&self, group: &Entry) -> bool {
+        let known = self.get(group.name).map(|known| known.traits.is_mathieu);
         !self.is_full(group.traits.degree)
-            && !self.groups.contains_key(&group.name)
+            && known.is_none_or(|is_mathieu| group.traits.is_mathieu && !is_mathieu)
             && self.kinds.get(&group.traits.kind()).is_none_or(|kind| kind.len() < MOST_OF_A_KIND)
     }
 
@@ -45,9 +48,10 @@ impl Catalogue {
     pub fn insert(&mut self, group: Entry) -> bool {
         let has_room = self.has_room_for(&group);
         if has_room {
-            self.kinds.entry(group.traits.kind()).or_default().push(self.groups.len() as u32);
-            *self.degrees.entry(group.traits.degree).or_default() += 1;
-            self.groups.insert(group.name, group);
+            let traits = group.traits;
+            let (place, _) = self.groups.insert_full(group.name, group);
+            self.kinds.entry(traits.kind()).or_default().push(place as u32);
+            *self.degrees.entry(traits.degree).or_default() += 1;
         }
         has_room
     }
@@ -77,6 +81,23 @@ impl Catalogue {
         let Ok(lots) = WeightedIndex::new(kinds.iter().map(weight)) else { return Vec::new() };
         let places = (0..count).filter_map(|_| kinds[rng.sample(&lots)].1.choose(rng).copied());
         BTreeSet::from_iter(places).into_iter().map(|place| self.at(place).clone()).collect()
+    }
+
+    /// The first groups of each kind that start slowly, each with its weight among them.
+    pub fn slow_starters(&self, n: u32, likelihood: impl Fn(Traits) -> f64) -> Vec<(f64, &Entry)> {
+        let firsts = self.kinds(n).flat_map(|(kind, places)| {
+            let groups = places.iter().take(FIRSTS).map(|&place| self.at(place));
+            // A group that has changed its kind is in both.
+            let groups = groups.filter(move |group| group.traits.is_mathieu == kind.is_mathieu);
+            groups.filter(|group| group.traits.starts_slowly()).zip(1..)
+        });
+        let weighed = firsts.map(|(group, rank)| {
+            let Traits { most_fixed, orbits, is_mathieu, .. } = group.traits;
+            let fixed = if is_mathieu { 2.0 } else { f64::from(most_fixed) };
+            let spread = (3.0 + fixed) * (f64::from(orbits) + f64::from(rank));
+            (likelihood(group.traits) / spread, group)
+        });
+        weighed.filter(|&(weight, _)| weight > 0.0).collect()
     }
 
     /// The kinds that may serve a length, with their groups' places.

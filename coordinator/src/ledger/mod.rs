@@ -36,13 +36,15 @@ pub struct Ledger {
     /// By lease.
     out: HashMap<u64, Loan>,
     pub unsaved: Pages,
+    /// Of all the books.
+    lines: usize,
     most_lines: usize,
 }
 
 impl Default for Ledger {
     fn default() -> Self {
         let (catalogue, books, out, unsaved) = Default::default();
-        Self { catalogue, books, out, unsaved, most_lines: MOST_LINES }
+        Self { catalogue, books, out, unsaved, lines: 0, most_lines: MOST_LINES }
     }
 }
 
@@ -74,7 +76,8 @@ impl Pages {
 impl Ledger {
     /// Jobs then race the groups that they meet, and a cell takes in only its new leaders.
     fn is_full(&self) -> bool {
-        self.books.values().map(Book::len).sum::<usize>() >= self.most_lines
+        debug_assert_eq!(self.lines, self.books.values().map(Book::len).sum::<usize>());
+        self.lines >= self.most_lines
     }
 
     /// Takes in groups from the database.
@@ -85,11 +88,13 @@ impl Ledger {
     /// Takes in a cell's results from the database.
     pub fn read_races(&mut self, cell: Cell, page: &v1::LedgerPage) {
         let (is_full, book) = (self.is_full(), self.books.entry(cell).or_default());
+        let lines = book.len();
         for raced in page.races.iter().flat_map(v1::Races::raced) {
             if !is_full || book.needs(raced.name, raced.standing.size) {
                 book.record(raced.name, raced.standing, self.catalogue.get(raced.name));
             }
         }
+        self.lines += book.len() - lines;
     }
 
     /// Makes a user's groups known, and returns their names.
@@ -133,6 +138,7 @@ impl Ledger {
                 room -= 1;
             }
         }
+        let lines = book.len();
         book.relate(findings.related.into_iter().take(most));
         for mut raced in findings.raced.into_iter().take(most + loan.places.len()) {
             let Some(group) = self.catalogue.get(raced.name) else { continue };
@@ -154,6 +160,7 @@ impl Ledger {
                 page.leaders.push(group.into());
             }
         }
+        self.lines += book.len() - lines;
         if let Some(page) = self.unsaved.races.get_mut(&loan.cell) {
             page.leaders.retain(|group| book.leaders().any(|name| name == group.name));
         }

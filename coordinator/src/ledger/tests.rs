@@ -11,7 +11,7 @@ use crate::tests::cell;
 
 /// A shift on 28 points that goes by this name, and claims this order.
 fn group(name: u64, order: u32) -> Entry {
-    let traits = Traits { degree: 28, order, orbits: 1, most_fixed: 0 };
+    let traits = Traits { degree: 28, order, orbits: 1, most_fixed: 2, is_mathieu: false };
     Entry { name, traits, generators: (1..=28).map(|point| point % 28).collect() }
 }
 
@@ -181,4 +181,34 @@ fn a_full_ledger_deepens_what_it_has_and_takes_in_only_leaders() {
     ledger.learn(1, Findings { raced: raced.into(), ..Findings::default() }, 5000);
     let book = &ledger.books[&cell];
     assert_eq!((book.len(), book.leaders().next()), (lines + 1, Some(999)));
+}
+
+#[test]
+fn a_group_that_starts_slowly_goes_deep_though_it_trails() {
+    let (mut ledger, cell, options) = (ledger(), cell(28, 8, 10), &Options::DEFAULT);
+    let groups = [group(2000, 189), group(2001, 190)];
+    ledger.read_groups(&v1::GroupList { groups: groups.iter().map(Into::into).collect() });
+    for lease in 0..4 {
+        let order =
+            Order { lease, cell, size: 2000, budget: 1 << 33, slots: 2, options, list: None };
+        let batch = ledger.lend(&order, &mut Rng::seed_from_u64(lease)).unwrap();
+        finish(&mut ledger, lease, &batch, |name| (name as u32 % 1000, Coverage::Sampled));
+    }
+    let depth = |name| ledger.books[&cell].standing(name).unwrap().depth;
+    assert_eq!(depth(2000), cwc_search::MOST_DEPTH);
+    assert!(depth(2001) < 4, "{}", depth(2001));
+}
+
+#[test]
+fn a_known_group_that_is_met_within_m24_is_handed_out_as_such_once() {
+    let (mut ledger, cell, options) = (ledger(), cell(28, 8, 10), &Options::DEFAULT);
+    let plain = group(5, 200);
+    let within = Entry { traits: Traits { is_mathieu: true, ..plain.traits }, ..plain.clone() };
+    let groups = [&within, &plain, &within].map(Into::into).into();
+    ledger.read_groups(&v1::GroupList { groups });
+    let order =
+        Order { lease: 0, cell, size: 2000, budget: 1 << 33, slots: 2, options, list: None };
+    let mut heats = ledger.lend(&order, &mut Rng::seed_from_u64(0)).unwrap().heats;
+    heats.retain(|heat| heat.group.name == 5);
+    assert_eq!(heats, [cwc_search::Heat { group: within, depth: 4 }]);
 }

@@ -109,6 +109,7 @@ options! {
         order_peak: f64 = 5.0, 0.1..=100, "commonest order of a random group, in square roots of the code's size";
         fixed_points: f64 = 0.45, 0..=1, "most share of the points that an element of a likely group fixes";
         climb_chance: f64 = 0.3, 0..=1, "chance that a group from nothing is climbed to, and not drawn from a well-known family";
+        mathieu_chance: f64 = 0.03, 0..=1, "chance that a step to new groups, on 20 to 31 points, draws subgroups of M24";
         walk_chance: f64 = 0.5, 0..=1, "chance that a step to new groups starts from a known one";
         retry_chance: f64 = 0.04, 0..=1, "chance that a `grow` job takes a group again";
         hint_chance: f64 = 0.2, 0..=1, "chance that `grow` takes a group of a stored code, or a relative of it";
@@ -119,6 +120,7 @@ options! {
         explore_share: f64 = 0.3, 0..=1, "most share of that spent on meeting new groups";
         heat_ticks: u64 = 40_000, 1000..=1e8, "ticks for listing a group's orbits at depth 0; each depth has four times the last";
         heat_odds: f64 = 3.0, 1..=100, "groups raced at depth 0 for each that gets depth 1; a quarter more at each depth";
+        slow_share: f64 = 0.25, 0..=1, "share of a batch that races deeply the groups that shallow races sell short";
         borrowed_share: f64 = 0.35, 0..=1, "most share of a batch that goes to the best groups of other cells";
         related_share: f64 = 0.25, 0..=1, "most share of a batch that goes to relatives of the cell's best groups";
         recheck_share: f64 = 0.015, 0..=1, "share of a batch that races known groups again, in case a worker lied";

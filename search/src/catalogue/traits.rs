@@ -13,6 +13,8 @@ pub struct Traits {
     pub orbits: u32,
     /// The most points that an element other than the identity fixes.
     pub most_fixed: u32,
+    /// Whether it was drawn as a subgroup of M24.
+    pub is_mathieu: bool,
 }
 
 /// A group is no use with more fixed points than this, besides a sixteenth of the length.
@@ -28,18 +30,25 @@ impl Traits {
         let lengths = Vec::from_iter(orbits(generators).into_iter().map(|part| part.count_ones()));
         let idle = lengths.iter().filter(|&&length| length == 1).count() as u32;
         let (degree, orbits) = (lengths.iter().sum::<u32>() - idle, lengths.len() as u32 - idle);
-        Self { degree, order, orbits, most_fixed: most_fixed.saturating_sub(idle) }
+        let most_fixed = most_fixed.saturating_sub(idle);
+        Self { degree, order, orbits, most_fixed, is_mathieu: false }
     }
 
-    /// Rounded, so that groups of about the same likelihood agree.
+    /// Rounded, so that groups of about the same likelihood agree. It keeps the order's parity.
     pub fn kind(self) -> Self {
         let (doublings, step) = (self.order.max(2).ilog2(), self.degree.div_ceil(10).max(1));
         Self {
-            order: 3 << (doublings - 1),
+            order: (3 << (doublings - 1) & !1) + self.order % 2,
             orbits: if self.orbits <= 4 { self.orbits } else { self.orbits / 3 * 3 + 2 },
             most_fixed: self.most_fixed / step * step + step / 2,
             ..self
         }
+    }
+
+    /// Whether shallow races sell the group short. With an odd order, or next to no fixed points,
+    /// it has few of the short orbits that are listed first. A subgroup of M24 needs all its orbits.
+    pub fn starts_slowly(self) -> bool {
+        self.order % 2 == 1 || self.most_fixed <= 1 || self.is_mathieu
     }
 
     /// The degrees of the groups that may serve a length.
@@ -59,13 +68,20 @@ impl Traits {
         let by_order =
             1.0 / (order / peak + peak / order - 1.0) / (1.0 + square(order / size / 2.0));
         let idle = n - self.degree;
+        let spare = self.orbits.saturating_sub(self.degree.div_ceil(self.order.max(1)));
+        let by_orbits =
+            1.0 / (1.0 + 0.3 * f64::from(spare)) / (1.0 + square(f64::from(idle) / 7.0));
+        if self.is_mathieu {
+            return by_order * by_orbits;
+        }
         let fixed = f64::from(self.most_fixed.saturating_add(idle)) / f64::from(n);
         let by_fixed = match fixed / options.fixed_points {
             ..=1.0 => 1.0 / (1.0 + square(square(fixed / 0.3))),
             _ => 0.02,
         };
-        let spare = self.orbits.saturating_sub(self.degree.div_ceil(self.order.max(1)));
-        by_order * by_fixed / (1.0 + 0.4 * f64::from(spare)) / (1.0 + square(f64::from(idle) / 7.0))
+        // A word conflicts with its image under an involution far more often than with others.
+        let by_parity = if self.order % 2 == 1 { 1.0 } else { 0.7 };
+        by_order * by_orbits * by_fixed * by_parity
     }
 }
 

@@ -7,7 +7,7 @@ use cwc_codes::Cell;
 use super::frame::Role::{self, Adapt, Fresh, Lengthen, Polish, Shorten};
 use super::frame::{Demand, Search};
 use super::pipeline::{DEEPEN, DESCEND, FILL, POLISH, POLISH_CUTS, run};
-use super::sources::{codes, cores, large};
+use super::sources::{codes, cores, large, partition};
 use super::{paper, polish, recast, ruled, survey};
 use crate::base::Step;
 use crate::base::bits::choose;
@@ -90,14 +90,14 @@ pub(crate) const ALL: &[Method] = &[
                 ..Demand::building(size).boosted(1.6)
             })
         },
-        signature: 0x4ae4_5edf_584e_2edf,
+        signature: 0x4637_82e9_b826_0e9f,
         run: survey::run,
     },
     Method {
         name: "construct",
         role: Fresh,
         demand: |_, size| Some(Demand::building(size).boosted(3.5)),
-        signature: 0xe415_e447_07e4_a38c,
+        signature: 0x7163_b4f7_8948_adaa,
         run: |search| run(search, codes::cuts, &[POLISH_CUTS]),
     },
     Method {
@@ -112,7 +112,7 @@ pub(crate) const ALL: &[Method] = &[
         role: Fresh,
         // Time to count and list two million words. Most jobs end within a tenth of it.
         demand: |_, _| Some(Demand { goes_first: true, ..Demand::steady(2.5) }),
-        signature: 0x2669_59d4_bfd1_9156,
+        signature: 0x8b6f_0ae8_5339_7bf6,
         run: codes::roots,
     },
     Method {
@@ -124,10 +124,10 @@ pub(crate) const ALL: &[Method] = &[
                 Space::of(cell.canonical()).filter(|space| space.w >= 5 && space.n >= 16)?;
             let share = if space.w == 5 && space.n > 36 { 0.1 } else { 1.0 };
             let demand = Demand::steady(3.0).times(share).boosted(2.0).halving_after(6.0);
-            codes::partitions(space, crate::base::MOST_WORDS as usize).then_some(demand)
+            partition::suits(space, crate::base::MOST_WORDS as usize).then_some(demand)
         },
-        signature: 0x7ecb_2a98_0480_201e,
-        run: codes::partition,
+        signature: 0xc407_6f85_d37a_dd96,
+        run: partition::run,
     },
     Method {
         name: "design",
@@ -148,7 +148,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::steady(seconds).times((1.0 + words) / (60.0 + words));
             (size <= 45_000).then_some(demand.halving_after(3.0 * seconds))
         },
-        signature: 0x9266_4862_d7b7_e026,
+        signature: 0x1ded_2139_c96c_05c9,
         run: |search| run(search, large::transitive, &[POLISH, DEEPEN]),
     },
     Method {
@@ -167,7 +167,7 @@ pub(crate) const ALL: &[Method] = &[
         name: "graft",
         role: Fresh,
         demand: |_, size| CORED.contains(&size).then(|| Demand::building(size).halving_after(1.0)),
-        signature: 0xc1f3_7913_3ad7_658b,
+        signature: 0x9375_5dc3_c08f_c3b3,
         run: |search| run(search, cores::roots, &[POLISH, FILL, DESCEND]),
     },
     Method {
@@ -177,7 +177,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::polishing(size).longer(2.0).boosted(5.0);
             CORED.contains(&size).then_some(Demand { wants_groups: true, ..demand })
         },
-        signature: 0x1c46_0044_7381_f4c4,
+        signature: 0x8a98_a69c_db3c_b23f,
         run: |search| run(search, cores::neighbour, &[POLISH, FILL, DESCEND]),
     },
     Method {
@@ -187,7 +187,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::building(size).longer(2.0);
             CORED.contains(&size).then_some(Demand { wants_groups: true, ..demand })
         },
-        signature: 0xd909_7881_8f7e_4857,
+        signature: 0xace8_2ddb_35b0_f7ef,
         run: |search| run(search, cores::grown, &[POLISH, FILL]),
     },
     Method {
@@ -196,14 +196,14 @@ pub(crate) const ALL: &[Method] = &[
         demand: |_, size| {
             CORED.contains(&size).then(|| Demand::building(size).longer(2.0).boosted(4.0))
         },
-        signature: 0x0e0d_39c4_fd6c_cff4,
+        signature: 0x5b71_ecf5_fdf3_7a9a,
         run: |search| run(search, cores::hidden, &[POLISH, FILL]),
     },
     Method {
         name: "group",
         role: Fresh,
         demand: |_, _| Some(Demand::steady(0.5)),
-        signature: 0x8dde_3f2c_7f25_142d,
+        signature: 0x565a_dfc5_8a67_ba6a,
         run: |search| run(search, large::given, &[DEEPEN]),
     },
     Method {

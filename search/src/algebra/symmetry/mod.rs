@@ -8,6 +8,7 @@ mod climb;
 mod cosets;
 mod draw;
 mod element;
+pub(crate) mod mathieu;
 mod name;
 mod resize;
 #[cfg(test)]

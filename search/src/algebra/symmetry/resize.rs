@@ -1,9 +1,14 @@
 //! Carries a group over to a few more points, or a few less.
 
+use cwc_codes::Word;
+
 use super::{MOST, Symmetry};
 use crate::algebra::permutation::{Permutation, beside, identity};
+use crate::base::bits::points;
 use crate::work::Work;
 
+/// An orbit of up to this many points may be made into fixed points.
+pub(super) const SHORT: u32 = 5;
 /// The ticks for looking at an element.
 const ELEMENT_TICKS: u64 = 5;
 
@@ -32,6 +37,15 @@ pub(crate) fn resized(work: &mut Work, group: &Symmetry, n: usize) -> Option<Sym
         }
     }
     resized(work, &part, n)
+}
+
+/// What the group does off a short orbit, whose points then stay fixed. `None` for a longer one.
+pub(super) fn stilled(work: &mut Work, group: &Symmetry, orbit: Word) -> Option<Symmetry> {
+    let mut generators = (orbit.count_ones() <= SHORT).then(|| group.generators.clone())?;
+    for images in &mut generators {
+        points(orbit).for_each(|point| images[point] = point as u8);
+    }
+    Symmetry::generate(work, group.degree(), generators, MOST)
 }
 
 #[cfg(test)]

@@ -1,10 +1,9 @@
 //! The steps by which ever new groups are met: from nothing, or from a known group.
 
-use cwc_codes::Word;
-
 use super::choice::{likely, order_for};
 use super::climb::{above, cyclic};
 use super::draw::{subgroup, variant};
+use super::resize::{SHORT, stilled};
 use super::transitive::transitive;
 use super::{MOST, Symmetry};
 use crate::base::bits::{first, points};
@@ -15,8 +14,6 @@ const FIXED: [usize; 12] = [0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4];
 /// The overgroups that one step asks for, and those from which a climb picks the next.
 const OVERGROUPS: usize = 4;
 const CHOICES: usize = 2;
-/// An orbit of up to this many points may be made into fixed points.
-const SHORT: u32 = 5;
 /// A step goes no further than this many times the order that it drew.
 const OVERSHOOT: usize = 6;
 
@@ -72,13 +69,4 @@ pub(crate) fn relatives(work: &mut Work, group: &Symmetry, size: usize) -> Vec<S
             Vec::from_iter(subgroup(work, group, least))
         }
     }
-}
-
-/// What the group does off one of its orbits, whose points then stay fixed.
-fn stilled(work: &mut Work, group: &Symmetry, orbit: Word) -> Option<Symmetry> {
-    let mut generators = group.generators.clone();
-    for images in &mut generators {
-        points(orbit).for_each(|point| images[point] = point as u8);
-    }
-    Symmetry::generate(work, group.degree(), generators, MOST)
 }

@@ -86,6 +86,7 @@ impl<'a> Packer<'a> {
             most_words: work.most_words(),
         };
         work.spend(SETUP_TICKS + ORBIT_TICKS * orbits.len() as u64)?;
+        packer.rows.prepare(work, start, u64::MAX)?;
         dispatch!(work.backend, simd => {
             packer.scores.update(simd, &[], &[]);
             for index in 0..start {
@@ -113,6 +114,7 @@ impl<'a> Packer<'a> {
     /// Steps until `idle` steps or `effort` ticks bring no larger packing. A list no longer than
     /// `idle` is solved exactly, if it is short.
     pub fn run(&mut self, work: &mut Work, idle: usize, effort: u64) -> Step {
+        self.rows.prepare(work, idle, effort)?;
         let mut patience = Patience::new(work, idle, effort, self.best_size);
         dispatch!(work.backend, simd => {
             if !self.optimal && self.orbits.len() <= idle.min(exact::MOST) {

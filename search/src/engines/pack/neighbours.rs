@@ -26,7 +26,7 @@ enum Form {
 }
 
 pub(super) struct Neighbours<'a> {
-    rows: Rows<'a>,
+    pub rows: Rows<'a>,
     runs: usize,
     forms: Vec<Form>,
     /// The places of the listed orbits' scores.

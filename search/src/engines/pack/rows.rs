@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 
 use super::subsets::Subsets;
 use crate::algebra::symmetry::Symmetry;
-use crate::base::{Step, part};
+use crate::base::Step;
 use crate::engines::orbits::Orbit;
 use crate::kernel::{Columns, Tile};
 use crate::work::Work;
@@ -13,8 +13,8 @@ const UNKNOWN: u32 = u32::MAX;
 /// The most bytes of rows with no group: a word's row is as quickly made again as fetched
 /// from main memory.
 const WORD_BYTES: u64 = 2 << 20;
-/// The matrix is built once rows have taken this share of its cost: a brief packing never pays.
-const PATIENCE: f64 = 0.125;
+/// A run starts its count of idle ticks again at each gain, and so lasts about this many times as long.
+const OVERRUN: u64 = 2;
 /// The ticks for comparing an image with a run of words, and for each point of the image.
 const RUN_TICKS: u32 = 4;
 const POINT_TICKS: u32 = 2;
@@ -24,8 +24,8 @@ pub(super) struct Rows<'a> {
     orbits: &'a [Orbit],
     columns: Columns,
     subsets: Option<Subsets>,
-    /// The ticks that rows may still take before building `subsets` has become worth its cost.
-    patience: u64,
+    /// The ticks that building `subsets` would take, while that is an option.
+    cost: Option<u64>,
     /// Where each orbit's row starts in `tiles`.
     starts: Vec<u32>,
     tiles: Vec<Tile>,
@@ -42,12 +42,28 @@ impl<'a> Rows<'a> {
             orbits,
             columns,
             subsets: None,
-            patience: Subsets::cost(work, group, orbits.len())
-                .map_or(u64::MAX, |cost| part(cost, PATIENCE)),
+            cost: Subsets::cost(work, group, orbits.len()),
             starts: vec![UNKNOWN; orbits.len()],
             tiles: Vec::new(),
             most_tiles: work.cache_bytes().min(bytes) as usize / size_of::<Tile>(),
         }
+    }
+
+    /// Builds the matrix of subsets if it pays within a run of so many idle steps or ticks.
+    pub fn prepare(&mut self, work: &mut Work, steps: usize, ticks: u64) -> Step {
+        let rows = steps.min(self.orbits.len()) as u64;
+        let without = rows.saturating_mul(self.row_ticks(work)).min(ticks.saturating_mul(OVERRUN));
+        if self.cost.take_if(|cost| *cost < without).is_some() {
+            self.subsets = Subsets::new(work, self.group, self.orbits)?;
+        }
+        Ok(())
+    }
+
+    /// The ticks for a row that is made by comparing images.
+    #[inline(always)]
+    fn row_ticks(&self, work: &Work) -> u64 {
+        let comparisons = self.group.order() * (1 + self.columns.runs());
+        comparisons as u64 * u64::from(RUN_TICKS + POINT_TICKS * work.space.w)
     }
 
     #[inline(always)]
@@ -70,10 +86,6 @@ impl<'a> Rows<'a> {
         if self.starts[index] != UNKNOWN {
             return Ok(self.starts[index] as usize);
         }
-        if self.patience == 0 {
-            self.patience = u64::MAX;
-            self.subsets = Subsets::new(work, self.group, self.orbits)?;
-        }
         let (start, runs, space) = (self.tiles.len(), self.columns.runs(), work.space);
         self.tiles.resize(start + runs, Tile::default());
         let (row, word) = (&mut self.tiles[start..], self.orbits[index].word);
@@ -89,9 +101,8 @@ impl<'a> Rows<'a> {
                     |run, _, over| row[run] = Tile::of(row[run].load(simd) | over),
                 );
             }
-            (self.group.order() * (1 + runs)) as u64 * u64::from(RUN_TICKS + POINT_TICKS * space.w)
+            self.row_ticks(work)
         };
-        self.patience = self.patience.saturating_sub(ticks);
         self.starts[index] = start as u32;
         work.spend(ticks).map(|()| start)
     }

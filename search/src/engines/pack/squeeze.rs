@@ -75,6 +75,7 @@ impl<'a> Squeezer<'a> {
             most_words: work.most_words(),
         };
         work.spend(SETUP_TICKS + ORBIT_TICKS * orbits.len() as u64)?;
+        squeezer.neighbours.rows.prepare(work, start, u64::MAX)?;
         dispatch!(work.backend, simd => {
             for index in 0..start {
                 squeezer.take(simd, work, index)?;
@@ -92,6 +93,7 @@ impl<'a> Squeezer<'a> {
 
     /// Steps until `idle` steps or `effort` ticks bring no larger packing.
     pub fn run(&mut self, work: &mut Work, idle: usize, effort: u64) -> Step {
+        self.neighbours.rows.prepare(work, idle, effort)?;
         let mut patience = Patience::new(work, idle, effort, self.best_size);
         dispatch!(work.backend, simd => {
             while patience.lasts(work) {

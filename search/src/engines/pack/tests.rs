@@ -76,6 +76,21 @@ proptest! {
     }
 
     #[test]
+    fn the_matrix_of_subsets_gives_each_orbits_conflicts(space in spaces(16), seed: u64) {
+        let group = some_group(space, seed);
+        on_every_backend(space, |work| {
+            let list = sample(work, &group, 100);
+            let matrix = subsets::Subsets::new(work, &group, &list).unwrap().unwrap();
+            for (at, &orbit) in list.iter().enumerate() {
+                let mut row = [Tile::default()];
+                dispatch!(work.backend, simd => matrix.mark(simd, at, &mut row));
+                let marked = (0..list.len()).map(|other| has(&row, other));
+                assert!(marked.eq(list.iter().map(|&other| hits(space, &group, orbit, other))));
+            }
+        });
+    }
+
+    #[test]
     fn a_short_list_is_packed_optimally(space in spaces(20), seed: u64) {
         let group = some_group(space, seed);
         on_backend(space, Backend::best(), |work| {
@@ -88,4 +103,20 @@ proptest! {
             assert_eq!(squeezer.best_size, packer.best_size);
         });
     }
+}
+
+#[test]
+fn only_a_long_run_pays_for_the_matrix_of_subsets() {
+    on_backend(Space { n: 29, w: 8, lambda: 4 }, Backend::best(), |work| {
+        let generators = [(1, 1), (7, 0)].map(|(a, b)| (0..29).map(|x| (a * x + b) % 29).collect());
+        let group = Symmetry::generate(work, 29, generators.into(), 203).unwrap();
+        let list = sample(work, &group, 2000);
+        let mut rows = Rows::new(work, &group, &list);
+        let paid = [(3, u64::MAX), (2000, 100_000), (2000, 1 << 30)].map(|(steps, ticks)| {
+            let began = work.ticks();
+            rows.prepare(work, steps, ticks).unwrap();
+            work.ticks() > began
+        });
+        assert_eq!(paid, [false, false, true]);
+    });
 }

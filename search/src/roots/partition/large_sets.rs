@@ -2,13 +2,16 @@
 
 use cwc_codes::Word;
 
-use crate::base::bits::{binomial, first, points, subsets};
+use crate::algebra::field::Field;
+use crate::algebra::permutation::{Permutation, image};
+use crate::base::bits::{binomial, first, subsets};
 use crate::base::{Set, Step};
 use crate::engines::cover::{MOST_COLUMNS, Matrix};
 use crate::work::Work;
 
 /// The ticks for the search for one large set.
 const COVER_TICKS: u64 = 60_000_000;
+const IMAGE_TICKS: u64 = 15;
 
 /// The pairs of an even number of points, split into perfect matchings by turning one of them.
 pub(in crate::roots) fn factors(length: u32) -> Vec<Vec<Word>> {
@@ -48,30 +51,94 @@ pub(super) fn triple_systems(length: u32) -> Option<Vec<Vec<Word>>> {
     Some((0..m).map(colour).collect())
 }
 
-/// A large set by search: a Steiner system with one triple from each orbit of Z_m on m + 2 points,
-/// and its translates (Denniston 1974). For an even length, one point is left out of them.
-pub(super) fn translates(work: &mut Work, length: u32) -> Step<Option<Vec<Vec<Word>>>> {
-    let (n, pairs) = (length | 1, binomial(length | 1, 2) as usize);
-    if !matches!(n % 6, 1 | 3) || n < 7 || pairs + pairs / 3 > MOST_COLUMNS {
+/// All the triples, in Steiner systems. For an even length, one point is left out of them.
+pub(super) fn large_set(work: &mut Work, length: u32) -> Step<Option<Vec<Vec<Word>>>> {
+    let n = length as usize | 1;
+    let is_tripled = n.is_multiple_of(3) && n >= 27 && matches!(n / 3 % 6, 1 | 3);
+    let mut systems = match is_tripled {
+        true => large_set(work, n as u32 / 3)?.map(|systems| tripled(&systems)),
+        false => translates(work, n)?,
+    };
+    systems.iter_mut().flatten().for_each(|system| system.retain(|word| word >> length == 0));
+    Ok(systems)
+}
+
+/// From v points to three rows of v (Teirlinck 1973). A triple x, y, z across the rows has the class
+/// x − 2y + z. Each old system takes one class, and the last two go to 2v systems like Bose's.
+fn tripled(systems: &[Vec<Word>]) -> Vec<Vec<Word>> {
+    let v = systems.len() + 2;
+    let at = move |row: usize, x: usize| -> Word { 1 << (row * v + x % v) };
+    let across = move |class: usize, step: usize| {
+        (0..v).map(move |x| at(0, x) | at(1, x + step) | at(2, x + 2 * step + class))
+    };
+    let copied = systems.iter().zip(2..).map(|(system, class)| {
+        let within = (0..3).flat_map(|row| system.iter().map(move |word| word << (row * v)));
+        within.chain((0..v).flat_map(|step| across(class, step))).collect()
+    });
+    let bose =
+        (0..2).flat_map(|class| (0..v).map(move |step| (class, step))).map(|(class, step)| {
+            let offsets = [0, step, 2 * step + class];
+            let pairs = (0..v).flat_map(|x| (0..x).map(move |y| (x, y, (x + y) * v.div_ceil(2))));
+            let triples = pairs.flat_map(|(x, y, middle)| {
+                let at = move |row: usize, x| at(row, x + offsets[row]);
+                (0..3).map(move |row| at(row, x) | at(row, y) | at((row + 1 + class) % 3, middle))
+            });
+            triples.chain(across(class, step)).collect()
+        });
+    copied.chain(bose).collect()
+}
+
+/// A large set by search: a Steiner system with one triple from each orbit of a field's
+/// translations, on the field and two more points, and its translates (Denniston 1974).
+fn translates(work: &mut Work, n: usize) -> Step<Option<Vec<Vec<Word>>>> {
+    let field = (matches!(n % 6, 1 | 3) && n >= 7).then(|| Field::new(n - 2)).flatten();
+    let Some(field) = field else { return Ok(None) };
+    let shifts = Vec::from_iter((0..field.q).map(|by| map(&field, |x| field.add(x, by))));
+    // Multipliers shorten the search. An even number of them would allow only Schreiber's systems.
+    for count in (1..field.q).rev().filter(|count| count % 2 == 1 && (field.q - 1) % count == 0) {
+        let factors = (0..count).map(|k| field.exp(k * (field.q - 1) / count));
+        let multipliers = Vec::from_iter(factors.map(|by| map(&field, |x| field.mul(x, by))));
+        if let Some(system) = base_system(work, &shifts, &multipliers)? {
+            let colour =
+                |shift: &Permutation| system.iter().map(|&word| image(shift, word)).collect();
+            return Ok(Some(shifts.iter().map(colour).collect()));
+        }
+    }
+    Ok(None)
+}
+
+/// A permutation of the field, with two fixed points beside it.
+fn map(field: &Field, image: impl Fn(usize) -> usize) -> Permutation {
+    (0..field.q).map(image).chain([field.q, field.q + 1]).map(|point| point as u8).collect()
+}
+
+/// A Steiner system that the multipliers keep, with one triple from each orbit of the shifts.
+fn base_system(
+    work: &mut Work,
+    shifts: &[Permutation],
+    multipliers: &[Permutation],
+) -> Step<Option<Vec<Word>>> {
+    let n = shifts.len() as u32 + 2;
+    if binomial(n, 2) as usize * 4 / 3 > MOST_COLUMNS * multipliers.len() {
         return Ok(None);
     }
-    let (m, mut orbits) = (n - 2, Set::default());
-    let turned = |word: Word, by: u32| {
-        word & !first(m) | (word << by | (word & first(m)) >> (m - by)) & first(m)
-    };
-    let pair = |pair: Word| {
-        points(pair).zip(1..).map(|(point, k)| binomial(point as u32, k) as usize).sum()
-    };
-    let row = |word: Word| {
-        let orbit = orbits.insert_full((0..m).map(|by| turned(word, by)).min()).0;
-        (word, subsets(word, 2).map(pair).chain([pairs + orbit]).collect())
-    };
-    let rows = Vec::from_iter(subsets(first(n), 3).map(row));
-    let system = Matrix::partition(work, &rows, pairs + orbits.len(), COVER_TICKS)?;
-    let colour = |system: &[Word], by| {
-        system.iter().map(|&word| turned(word, by)).filter(|word| word >> length == 0).collect()
-    };
-    Ok(system.map(|system| (0..m).map(|by| colour(&system, by)).collect()))
+    let images = |maps: &[Permutation], word| Set::from_iter(maps.iter().map(|m| image(m, word)));
+    let least = |maps: &[Permutation], word| maps.iter().map(|map| image(map, word)).min();
+    let (mut columns, mut rows) = (Set::default(), Vec::new());
+    for word in subsets(first(n), 3).filter(|&word| least(multipliers, word) == Some(word)) {
+        let orbit = images(multipliers, word);
+        work.spend(IMAGE_TICKS * (orbit.len() * (shifts.len() + 8)) as u64)?;
+        let pairs = Set::from_iter(orbit.iter().flat_map(|&word| subsets(word, 2)));
+        let classes = Set::from_iter(orbit.iter().map(|&word| least(shifts, word)));
+        let own = subsets(word, 2).map(|pair| least(multipliers, pair));
+        let own = own.chain(classes.iter().copied().min());
+        let own = Vec::from_iter(own.map(|column| columns.insert_full(column).0));
+        if (pairs.len(), classes.len()) == (3 * orbit.len(), orbit.len()) {
+            rows.push((word, own));
+        }
+    }
+    let bases = Matrix::partition(work, &rows, columns.len(), COVER_TICKS)?;
+    Ok(bases.map(|bases| bases.into_iter().flat_map(|word| images(multipliers, word)).collect()))
 }
 
 #[cfg(test)]
@@ -97,7 +164,7 @@ mod tests {
     fn the_search_finds_the_large_sets_that_exist() {
         for seed in 0..3 {
             let covered = |n: u32| {
-                let colours = translates(&mut work(seed), n).unwrap()?;
+                let colours = large_set(&mut work(seed), n).unwrap()?;
                 assert!(colours.iter().all(|colour| is_code(Space { n, w: 3, lambda: 1 }, colour)));
                 Some((colours.len(), Set::from_iter(colours.concat()).len()))
             };
@@ -105,6 +172,9 @@ mod tests {
                 [7, 9, 11, 12, 13].map(covered),
                 [None, Some((7, 84)), None, Some((11, 220)), Some((11, 286))]
             );
+            // By multipliers, and by tripling.
+            assert_eq!([21, 31].map(covered), [Some((19, 1330)), Some((29, 4495))]);
+            assert_eq!([26, 27].map(covered), [Some((25, 2600)), Some((25, 2925))]);
         }
     }
 }

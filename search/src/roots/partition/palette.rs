@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use cwc_codes::Word;
 
 use super::colouring::{self, Colour, Colouring, Join, Key};
-use super::large_sets::{factors, translates, triple_systems};
+use super::large_sets::{factors, large_set, triple_systems};
 use crate::algebra::abelian::Abelian;
 use crate::base::Step;
 use crate::base::bits::{binomial, delete};
@@ -53,7 +53,7 @@ impl Palette {
                 work.spend(TRIPLE_TICKS * binomial(length, weight))?;
                 let is_whole = colours.concat().len() as u64 == binomial(length, weight);
                 self.add(own, Colouring::listed(colours));
-                if !is_whole && let Some(colours) = translates(work, length)? {
+                if !is_whole && let Some(colours) = large_set(work, length)? {
                     self.add(own, Colouring::listed(colours));
                 }
             }

@@ -12,6 +12,7 @@ use super::palette::{Palette, Split, light};
 use crate::algebra::symmetry::{Orders, Symmetry, fresh};
 use crate::base::Step;
 use crate::base::bits::binomial;
+use crate::base::space::Space;
 use crate::engines::colour::{Cooling, FULL, Graph};
 use crate::work::Work;
 
@@ -100,6 +101,23 @@ impl Tuner {
     pub fn code(&mut self, work: &mut Work) -> Step<(Vec<Word>, String)> {
         let Some(split) = self.best(work)? else { return Ok(Default::default()) };
         Ok((split.list(work)?, split.describe()))
+    }
+
+    /// The cell of the best split's words that lie in one part alone, if they are too many to
+    /// anneal, and how many it has. They need only be a code.
+    pub fn lone_part(&mut self, work: &mut Work) -> Step<Option<(Space, f64)>> {
+        let terms = self.best(work)?.map_or_else(Vec::new, |split| split.terms);
+        let lone = terms.iter().filter_map(|term| {
+            let (n, w) = term.keys.into_iter().find(|key| key.1 == work.space.w)?;
+            (binomial(n, w) > MOST_GROWN).then_some((Space { n, w, ..work.space }, term.size))
+        });
+        Ok(lone.max_by(|a, b| a.1.total_cmp(&b.1)))
+    }
+
+    /// Offers a code of such a cell.
+    pub fn add_code(&mut self, Space { n, w, .. }: Space, code: Vec<Word>) {
+        let (colouring, key) = (Colouring::listed(vec![code]), light((n, w)));
+        self.palette.add(key, if key.1 == w { colouring } else { colouring.complement(n) });
     }
 
     fn best(&mut self, work: &mut Work) -> Step<Option<Split>> {

@@ -1,9 +1,6 @@
 //! Whole codes, from constructions and from neighbours. Most are polished as soon as they are fitted.
 
-use crate::base::bits::choose;
-use crate::base::space::Space;
-use crate::base::{Step, part};
-use crate::roots::partition::{Tuner, suits};
+use crate::base::Step;
 use crate::roots::planner::plan;
 use crate::roots::{Design, SOURCES, cut, steiner};
 use crate::strategies::elites::Elite;
@@ -73,32 +70,6 @@ pub fn neighbour(search: &mut Search) -> Step {
         finish(search, code)?;
         extra = search.dice.pick(&[0, 0, 0, 1]).unwrap_or(0);
     }
-}
-
-/// Whether the partitioning construction suits the cell, with a code of at most `most` words.
-pub fn partitions(space: Space, most: usize) -> bool {
-    suits(space) && choose(space.n, space.w) / f64::from(space.n) <= most as f64
-}
-
-/// Searches for the colourings that make the partitioning construction largest.
-pub fn partition(search: &mut Search) -> Step {
-    let (space, most) = (search.space, search.most_words());
-    if !partitions(space, most) {
-        return Ok(());
-    }
-    let (mut tuner, mut last) = (Tuner::new(search)?, None);
-    for reported in [0.4, 0.9] {
-        while search.ticks() < part(search.budget(), reported) {
-            tuner.step(search)?;
-        }
-        if tuner.size(search)? > most as f64 {
-            break;
-        }
-        let (code, name) = tuner.code(search)?;
-        last = Some(Elite::fit(search, space, code, &name)?);
-    }
-    let rest = search.budget().saturating_sub(search.ticks());
-    last.map_or(Ok(()), |root| polish::fully(search, root, rest - rest / 8))
 }
 
 /// Looks for a Steiner system or a packing near the counting bound, by exact cover.

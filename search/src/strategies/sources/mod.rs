@@ -4,3 +4,4 @@ pub mod codes;
 pub mod cores;
 pub mod groups;
 pub mod large;
+pub mod partition;

@@ -2,7 +2,7 @@
 
 use cwc_codes::Group;
 
-use crate::algebra::symmetry::{Symmetry, from_nothing, relatives, resized};
+use crate::algebra::symmetry::{Symmetry, from_nothing, mathieu, relatives, resized};
 use crate::base::{Set, Step};
 use crate::catalogue::{Entry, Traits};
 use crate::work::Work;
@@ -18,7 +18,8 @@ const ENTRY_TICKS: usize = 1;
 pub(super) struct Explorer<'a> {
     /// The size of the codes that the groups are for.
     size: usize,
-    names: Set<u64>,
+    /// Of the groups met, and whether as subgroups of M24. That makes a known group news again.
+    names: Set<(u64, bool)>,
     /// The groups to walk on from.
     known: Vec<Entry>,
     /// The groups of stored codes that have not had their turn.
@@ -34,14 +35,20 @@ pub(super) struct Met {
 
 impl<'a> Explorer<'a> {
     pub fn new(size: usize, known: Vec<Entry>, hints: Vec<&'a Group>) -> Self {
-        Self { size, names: known.iter().map(|group| group.name).collect(), known, hints }
+        let names = known.iter().map(|group| (group.name, group.traits.is_mathieu)).collect();
+        Self { size, names, known, hints }
     }
 
     /// The new groups of one step, which may be none. `leader` is one that did well.
     pub fn step(&mut self, work: &mut Work, leader: Option<&Symmetry>) -> Step<Vec<Met>> {
         work.spend(STEP_TICKS)?;
         let (n, options) = (work.space.n, work.options);
-        let (groups, is_related) = if let Some(hint) = self.hints.pop() {
+        let is_mathieu =
+            mathieu::LENGTHS.contains(&(n as usize)) && work.dice.chance(options.mathieu_chance);
+        let (groups, is_related) = if is_mathieu {
+            let parent = self.mathieu_parent(work);
+            (mathieu::subgroups(work, parent.as_ref()), false)
+        } else if let Some(hint) = self.hints.pop() {
             let listed = Symmetry::within(work, hint);
             (Vec::from_iter(listed.and_then(|hint| resized(work, &hint, n as usize))), true)
         } else if let Some(leader) = leader.filter(|_| work.dice.chance(options.elite_chance)) {
@@ -54,17 +61,28 @@ impl<'a> Explorer<'a> {
         let mut met = Vec::new();
         for group in groups {
             work.charge((ENTRY_TICKS * group.order() * group.degree()) as u64);
-            let likelihood = Traits::of(&group).likelihood(n, self.size, options);
+            let traits = Traits { is_mathieu, ..Traits::of(&group) };
+            let likelihood = traits.likelihood(n, self.size, options);
             let is_worthy = likelihood >= LEAST_LIKELIHOOD || (is_related && likelihood > 0.0);
             if let Some(name) = is_worthy.then(|| group.name(work))
-                && self.names.insert(name)
+                && !self.names.contains(&(name, true))
+                && self.names.insert((name, is_mathieu))
             {
-                let group = Entry::listed(work, &group, name);
+                let group = Entry { traits, ..Entry::listed(work, &group, name) };
                 self.known.push(group.clone());
                 met.push(Met { group, likelihood, is_related });
             }
         }
         Ok(met)
+    }
+
+    /// For most steps within M24: the largest of a few of its known subgroups.
+    fn mathieu_parent(&self, work: &mut Work) -> Option<Symmetry> {
+        let known = Vec::from_iter(self.known.iter().filter(|group| group.traits.is_mathieu));
+        work.charge(self.known.len() as u64);
+        let walks = !work.dice.one_in(4);
+        let few = [(); 2].map(|()| work.dice.pick(&known)).into_iter().flatten();
+        few.max_by_key(|group| group.traits.order).filter(|_| walks)?.symmetry(work)
     }
 
     /// For a step that walks on: the likeliest of a few known groups.

@@ -40,13 +40,16 @@ fn listed(work: &mut Work, group: Symmetry, depth: u32, bar: usize) -> Step<(Sta
     let most = (ORBITS << scale).min(options.race_orbits_max).min(work.most_words());
     // Listing takes a pass over the group for each word.
     let effort = (options.heat_ticks << scale) * (1000 + group.order() as u64) / 1000;
+    let began = work.ticks();
     let sample = orbits::all(work, &group, Limits { orbits: most, effort })?;
+    // What a finished listing leaves goes to the packing.
+    let left = effort / 2 + effort.saturating_sub(work.ticks() - began);
     let mut packer = Packer::new(work, &group, &sample.orbits, 0)?;
     packer.run(work, GREEDY_STEPS, u64::MAX)?;
     // Even a good group is far behind after a shallow race.
     let hopeless = options.race_hopeless * options.race_target * (1.0 - 0.5 / f64::from(1 + depth));
     if packer.best_size as f64 >= hopeless * bar as f64 || sample.exact {
-        packer.run(work, sample.orbits.len() << depth, effort / 2)?;
+        packer.run(work, sample.orbits.len() << scale.saturating_sub(2), left)?;
     }
     let coverage = match (sample.exact, packer.is_optimal()) {
         (true, true) => Coverage::Proved,
