@@ -48,9 +48,11 @@ impl Catalogue {
     pub fn insert(&mut self, group: Entry) -> bool {
         let has_room = self.has_room_for(&group);
         if has_room {
-            let traits = group.traits;
-            let (place, _) = self.groups.insert_full(group.name, group);
-            self.kinds.entry(traits.kind()).or_default().push(place as u32);
+            let (entry, is_mathieu) = (self.groups.entry(group.name), group.traits.is_mathieu);
+            // Only the mark is news of a known group, so no worker can put another in its place.
+            let (place, traits) = (entry.index() as u32, &mut entry.or_insert(group).traits);
+            traits.is_mathieu = is_mathieu;
+            self.kinds.entry(traits.kind()).or_default().push(place);
             *self.degrees.entry(traits.degree).or_default() += 1;
         }
         has_room

@@ -200,11 +200,12 @@ fn a_group_that_starts_slowly_goes_deep_though_it_trails() {
 }
 
 #[test]
-fn a_known_group_that_is_met_within_m24_is_handed_out_as_such_once() {
+fn a_known_group_that_is_met_within_m24_gains_the_mark_and_keeps_its_generators() {
     let (mut ledger, cell, options) = (ledger(), cell(28, 8, 10), &Options::DEFAULT);
     let plain = group(5, 200);
     let within = Entry { traits: Traits { is_mathieu: true, ..plain.traits }, ..plain.clone() };
-    let groups = [&within, &plain, &within].map(Into::into).into();
+    let forged = Entry { generators: (0..28).rev().collect(), ..within.clone() };
+    let groups = [&forged, &plain, &forged].map(Into::into).into();
     ledger.read_groups(&v1::GroupList { groups });
     let order =
         Order { lease: 0, cell, size: 2000, budget: 1 << 33, slots: 2, options, list: None };
