@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::mathieu;
 use crate::algebra::field::Field;
 use crate::algebra::permutation::Permutation;
 use crate::base::dice::Dice;
@@ -72,7 +71,7 @@ impl Ambient {
                 let outer = small((n / inner.degree()).min(MOST_BLOCKS), dice);
                 Self::Wreath(Box::new([inner, outer]))
             }
-            MATHIEU if n >= MATHIEU_LEAST_DEGREE => Self::Generated(mathieu::generators()),
+            MATHIEU if n >= MATHIEU_LEAST_DEGREE => Self::Generated(m24()),
             _ => small(n, dice),
         }
     }
@@ -119,4 +118,20 @@ impl Ambient {
             Self::Generated(generators) => generators[0].len(),
         }
     }
+}
+
+/// M24 on the projective line over the field of 23 elements, as Conway generates it: x + 1, −1/x,
+/// and x³/9 or 9x³ as x is a square or not. The point 23 is ∞, and x²¹ is 1/x.
+pub(super) fn m24() -> Vec<Permutation> {
+    let pow = |x: usize, exponent| (0..exponent).fold(1, |power, _| power * x % 23);
+    let map = |image: &dyn Fn(usize) -> usize| (0..24).map(|x| image(x) as u8).collect();
+    vec![
+        map(&|x| if x == 23 { x } else { (x + 1) % 23 }),
+        map(&|x| if x % 23 == 0 { 23 - x } else { 23 - pow(x, 21) }),
+        map(&|x| match pow(x, 11) {
+            0 => x,
+            1 => pow(x, 3) * pow(9, 21) % 23,
+            _ => pow(x, 3) * 9 % 23,
+        }),
+    ]
 }

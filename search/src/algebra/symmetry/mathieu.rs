@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use cwc_codes::{Group, Word};
 use foldhash::fast::FixedState;
 
+use super::ambient::m24;
 use super::draw::subgroup;
 use super::resize::{resized, stilled};
 use super::{MOST, Symmetry};
@@ -31,22 +32,6 @@ const FACTORS: usize = 6;
 const DRAW_TICKS: u64 = 250;
 const STEP_TICKS: u64 = 80_000;
 
-/// On the projective line over the field of 23 elements, as Conway generates it: x + 1, −1/x,
-/// and x³/9 or 9x³ as x is a square or not. The point 23 is ∞, and x²¹ is 1/x.
-pub(super) fn generators() -> Vec<Permutation> {
-    let pow = |x: usize, exponent| (0..exponent).fold(1, |power, _| power * x % 23);
-    let map = |image: &dyn Fn(usize) -> usize| (0..POINTS).map(|x| image(x) as u8).collect();
-    vec![
-        map(&|x| if x == 23 { x } else { (x + 1) % 23 }),
-        map(&|x| if x % 23 == 0 { 23 - x } else { 23 - pow(x, 21) }),
-        map(&|x| match pow(x, 11) {
-            0 => x,
-            1 => pow(x, 3) * pow(9, 21) % 23,
-            _ => pow(x, 3) * 9 % 23,
-        }),
-    ]
-}
-
 /// One from nothing, or some large ones of `parent`, on the cell's points. Those whose order is a
 /// power of two are left out: they are half of all, and seldom win.
 pub(crate) fn subgroups(work: &mut Work, parent: Option<&Symmetry>) -> Vec<Symmetry> {
@@ -61,7 +46,7 @@ pub(crate) fn subgroups(work: &mut Work, parent: Option<&Symmetry>) -> Vec<Symme
 }
 
 fn listed_subgroup(work: &mut Work) -> Option<Symmetry> {
-    let (mut group, spare) = (generators(), POINTS.saturating_sub(work.space.n as usize));
+    let (mut group, spare) = (m24(), POINTS.saturating_sub(work.space.n as usize));
     if spare > 0 {
         let points = first(work.dice.between(spare, 4.max(spare)) as u32);
         group = stabiliser(work, &group, vec![points])?;
@@ -161,10 +146,10 @@ mod tests {
 
     #[test]
     fn the_groups_lie_in_m24_and_are_of_many_kinds() {
-        let (groups, whole) = (draw(24), Group::new(24, generators()).unwrap().order());
+        let (groups, whole) = (draw(24), Group::new(24, m24()).unwrap().order());
         // Resting points or a quotient would take a group out of M24.
         let within = groups.iter().filter(|group| {
-            Group::new(24, [&generators(), group.generators()].concat()).unwrap().order() == whole
+            Group::new(24, [&m24(), group.generators()].concat()).unwrap().order() == whole
         });
         assert!(3 * within.count() > 2 * groups.len());
         assert!(Set::from_iter(groups.iter().map(|group| group.name(&mut work(1)))).len() > 40);

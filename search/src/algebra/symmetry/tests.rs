@@ -11,12 +11,12 @@ use crate::testing::{config, some_group, spaces, work};
 
 #[test]
 fn conways_generators_give_m24() {
-    assert_eq!(Group::new(24, mathieu::generators()).unwrap().order(), 244_823_040);
+    assert_eq!(Group::new(24, ambient::m24()).unwrap().order(), 244_823_040);
 }
 
 #[test]
 fn a_group_too_large_to_list_yields_a_subgroup() {
-    let m24 = Group::new(24, mathieu::generators()).unwrap();
+    let m24 = Group::new(24, ambient::m24()).unwrap();
     let work = &mut work(1);
     let part = (0..50).find_map(|_| Symmetry::within(work, &m24)).unwrap();
     let both = [m24.generators(), &part.generators].concat();

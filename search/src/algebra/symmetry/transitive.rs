@@ -2,8 +2,7 @@
 //!
 //! They are subgroups of a well-known group of the right degree, or of two such acting on a grid.
 
-use super::ambient::Ambient;
-use super::mathieu;
+use super::ambient::{Ambient, m24};
 use crate::algebra::field::{Field, prime_of};
 use crate::algebra::permutation::{self, Permutation, beside, identity, orbits, some_power};
 use crate::work::Work;
@@ -119,7 +118,7 @@ fn sporadic(work: &mut Work, degree: usize) -> Option<Vec<Permutation>> {
     // Monge's shuffle and the reversal generate M12.
     let monge = (0..12).map(|card| if card < 6 { 2 * card + 1 } else { 22 - 2 * card });
     let mut generators = match degree {
-        22..=24 => mathieu::generators(),
+        22..=24 => m24(),
         11..=12 => vec![monge.collect(), (0..12).rev().collect()],
         _ => return None,
     };
