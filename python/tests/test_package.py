@@ -62,6 +62,8 @@ def test_an_interrupt_ends_the_program_and_keeps_the_finds():
         if ">=" in line:
             signal.raise_signal(signal.SIGINT)
 
+    # A shell starts a background job with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
         cwc.search(28, 8, 6, time="1h", atlas=False, progress=interrupt)
     assert cwc.bounds(28, 8, 6, atlas=False).size > 0
