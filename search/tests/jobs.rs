@@ -105,6 +105,19 @@ fn partitioning_gives_the_words_in_one_part_a_better_code_than_a_checksum() {
     assert!(last(&job).unwrap().code.size() >= 13_300 + 4845 + 1050);
 }
 
+#[test]
+fn nest_builds_a_code_around_that_of_its_part() {
+    let (cell, nest): (Cell, Strategy) = ("41,4,5".parse().unwrap(), "nest".parse().unwrap());
+    let part = nest.demand(cell, 0).unwrap().part.unwrap();
+    assert_eq!(part, "21,4,5".parse().unwrap());
+    let seed = last(&Job::new(part, "transitive".parse().unwrap(), 300_000_000)).unwrap();
+    // A checksum class has 969 words.
+    let size = seed.code.size();
+    assert!(size > 1000);
+    let job = Job { seeds: vec![seed], ..Job::new(cell, nest, 600_000_000) };
+    assert!(last(&job).unwrap().code.size() >= 13_300 + 4845 + size);
+}
+
 /// Whether `winner` ends above `loser` under most of three seeds.
 fn mostly_beats(winner: &str, loser: &str, template: &Job) -> bool {
     let size = |strategy: &str, seed| {

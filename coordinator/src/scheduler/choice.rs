@@ -54,6 +54,7 @@ impl<'a> Start<'a> {
             let arm = here.arm(strategy);
             arm.total.seconds.max(arm.total.jobs as f64 * shortest) + arm.running
         };
+        let part = demand.and_then(|demand| demand.part);
         let parents: Vec<_> = match role {
             Role::Polish if campaign.explores && demand.is_some_and(|a| a.wants_pool) => {
                 here.pool.mates().map(|mate| ((0, 0), mate)).collect()
@@ -65,6 +66,10 @@ impl<'a> Start<'a> {
             }
             Role::Shorten => best_at((1, 0)).into_iter().collect(),
             Role::Lengthen => best_at((-1, 0)).into_iter().collect(),
+            Role::Adapt if part.is_some() => {
+                let best = part.and_then(|part| view.cell(part)?.pool.best());
+                Vec::from_iter(best.map(|best| ((0, 0), best)))
+            }
             Role::Adapt if demand.is_some_and(|a| a.wants_groups) => {
                 [(0, 0)].into_iter().chain(ADAPTABLE).filter_map(hint_at).collect()
             }
@@ -83,6 +88,8 @@ impl<'a> Start<'a> {
         let start = |(shift, parent): (_, &'a Member)| {
             let forecast = match role {
                 Role::Polish => Some(parent.size as f64),
+                // The size of a part says little of the whole.
+                _ if part.is_some() => here.forecasts.of(strategy, Some(parent.mark())),
                 _ => (here.forecasts.of(strategy, Some(parent.mark())))
                     .or_else(|| campaign.explores.then(|| guess(cell, shift, parent.size))),
             };

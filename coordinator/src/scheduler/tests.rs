@@ -91,6 +91,18 @@ fn a_mate_is_soon_crossed_with_the_pool_and_then_left_alone() {
 }
 
 #[test]
+fn nest_starts_from_the_best_code_of_its_part_once_there_is_one() {
+    let mut scheduler = Scheduler::new(0);
+    scheduler.view.set_pool(cell(48, 4, 5), Pool::new(vec![member(1, 36_000, 1)]));
+    scheduler.view.set_pool(cell(47, 4, 5), Pool::new(vec![member(2, 35_000, 2)]));
+    scheduler.add_campaign(campaign(1, &[cell(48, 4, 5)], "nest,stroll", v1::Plan::default()));
+    assert!(jobs(&mut scheduler, 5).iter().all(|job| job.strategy == "stroll"));
+    scheduler.view.set_pool(cell(24, 4, 5), Pool::new(vec![member(3, 1900, 3)]));
+    let job = jobs(&mut scheduler, 1).remove(0);
+    assert_eq!((&*job.strategy, &*job.seeds[0].hash), ("nest", "3"));
+}
+
+#[test]
 fn a_job_with_nothing_to_try_does_not_come_round_at_once() {
     let mut scheduler = scheduler("squeeze,core", v1::Plan::default());
     let mut idle = 0;

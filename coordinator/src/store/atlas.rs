@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use cwc_codes::Cell;
+use cwc_search::Strategy;
 
 use super::admit::admit;
 use super::entry::{Entry, Origin};
@@ -13,17 +14,21 @@ use crate::bounds::atlas::{self, Atlas};
 use crate::bounds::nearby::neighbours;
 
 impl Store {
-    /// Raises these cells and those up to two steps from them to the atlas, and lowers none.
+    /// Raises to the atlas these cells, their parts and the cells up to two steps from them.
     ///
     /// The codes can be had again, so this does not wait for the disk.
     pub async fn add_atlas(&self, atlas: Atlas, cells: Vec<Cell>) -> Result<()> {
         if !atlas.is_on {
             return Ok(());
         }
+        let parts = Vec::from_iter(Strategy::all().into_iter().flat_map(|strategy| {
+            cells.iter().filter_map(move |&cell| strategy.demand(cell, 0)?.part)
+        }));
         let mut cells = BTreeSet::from_iter(cells);
         for _ in 0..2 {
             cells.extend(Vec::from_iter(cells.iter().copied().flat_map(neighbours)));
         }
+        cells.extend(parts);
         let rows = sqlx::query("SELECT n, d, w, size FROM cells").fetch_all(&self.readers).await?;
         let sizes = rows.iter().map(|row| Ok((row.cell()?, row.number("size")?)));
         let sizes: HashMap<Cell, u64> = sizes.collect::<Result<_>>()?;

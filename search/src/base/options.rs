@@ -79,6 +79,7 @@ options! {
         adapt_share: f64 = 0.6, 0..=1000, "weight of `adapt` in a cell's time, for each neighbour's code";
         root_share: f64 = 0.4, 0..=1000, "weight of `root` in a cell's time, after its opening job";
         partition_share: f64 = 60.0, 0..=1000, "weight of `partition` in a cell's time";
+        nest_share: f64 = 6.0, 0..=1000, "weight of `nest` in a cell's time";
         design_share: f64 = 30.0, 0..=1000, "weight of `design` in a cell's time";
         transitive_share: f64 = 40.0, 0..=1000, "weight of `transitive` in a cell's time; half of it at 60 words";
         stroll_share: f64 = 2.5, 0..=1000, "weight of `stroll` in a cell's time";

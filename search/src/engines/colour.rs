@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use cwc_codes::Word;
 use foldhash::fast::FixedState;
 
+use crate::algebra::permutation::{Permutation, image};
 use crate::algebra::symmetry::Symmetry;
 use crate::base::Step;
 use crate::base::bits::{first, points, subsets};
@@ -40,26 +41,31 @@ pub(crate) struct Cooling {
 }
 
 impl Graph {
+    /// A word also conflicts with its images under `shifts`, which the group must normalise.
     /// `None` if more than `most_lost` words lie in orbits that have a conflict.
     pub fn new(
         work: &mut Work,
         group: &Symmetry,
+        shifts: &[Permutation],
         weight: u32,
         most_lost: usize,
     ) -> Step<Option<Self>> {
         const LOST: u32 = u32::MAX;
         let (all, mut lost) = (first(group.degree() as u32), 0);
         let (mut orbits, mut place) = (Vec::new(), HashMap::with_hasher(FixedState::default()));
+        let shifted = |word| shifts.iter().map(move |shift| image(shift, word));
         for word in subsets(all, weight) {
             if place.contains_key(&word) {
                 continue;
             }
             let orbit = group.orbit(word);
-            let fits = orbit.iter().all(|other| (other ^ word).count_ones() != 2);
+            let fits = orbit.iter().all(|other| (other ^ word).count_ones() != 2)
+                && shifted(word).all(|other| !orbit.contains(&other));
             place.extend(
                 orbit.iter().map(|&word| (word, if fits { orbits.len() as u32 } else { LOST })),
             );
-            work.spend((50 + group.order() * IMAGE_TICKS + orbit.len() * 4 * LOOK_TICKS) as u64)?;
+            let images = group.order() + 2 * shifts.len();
+            work.spend((50 + images * IMAGE_TICKS + orbit.len() * 4 * LOOK_TICKS) as u64)?;
             match fits {
                 true => orbits.push(orbit),
                 false if lost + orbit.len() > most_lost => return Ok(None),
@@ -71,7 +77,9 @@ impl Graph {
         for word in orbits.iter().map(|orbit| orbit[0]) {
             let swaps =
                 points(word).flat_map(|p| points(all & !word).map(move |q| word ^ 1 << p ^ 1 << q));
-            let mut near: Vec<u32> = swaps.filter_map(|other| place.get(&other).copied()).collect();
+            let rivals = swaps.chain(shifted(word));
+            let mut near: Vec<u32> =
+                rivals.filter_map(|other| place.get(&other).copied()).collect();
             work.spend((2 * LOOK_TICKS * near.len()) as u64)?;
             near.sort_unstable();
             near.dedup();

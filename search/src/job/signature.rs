@@ -113,7 +113,7 @@ mod tests {
     fn every_back_end_computes_this_builds_signature() {
         for backend in Backend::available() {
             let computed = signature(backend);
-            assert!(computed == 0x1d18_a98e_4fe8_474b, "{} gives {computed:#018x}", backend.name());
+            assert!(computed == 0x1722_723d_1034_9e5a, "{} gives {computed:#018x}", backend.name());
         }
     }
 

@@ -123,10 +123,25 @@ pub(crate) const ALL: &[Method] = &[
             let space =
                 Space::of(cell.canonical()).filter(|space| space.w >= 5 && space.n >= 16)?;
             let share = if space.w == 5 && space.n > 36 { 0.1 } else { 1.0 };
-            let demand = Demand::steady(3.0).times(share).boosted(2.0).halving_after(6.0);
+            // Its colourings last for one job, so a long one does more than several.
+            let demand = Demand { longest: 30.0, ..Demand::steady(3.0) };
+            let demand = demand.times(share).boosted(2.0).halving_after(6.0);
             partition::suits(space, crate::base::MOST_WORDS as usize).then_some(demand)
         },
-        signature: 0xc407_6f85_d37a_dd96,
+        signature: 0x116c_4aa7_e6b1_ddd8,
+        run: partition::run,
+    },
+    Method {
+        name: "nest",
+        role: Adapt,
+        demand: |cell, _| {
+            // Groups win on short lengths.
+            let space = Space::of(cell.canonical()).filter(|space| space.n >= 36)?;
+            let part = Cell::new(partition::lone_space(space)?.n, cell.d(), space.w).ok();
+            let demand = Demand { part, ..Demand::steady(0.6).halving_after(0.6) };
+            partition::suits(space, crate::base::MOST_WORDS as usize).then_some(demand)
+        },
+        signature: 0x116c_4aa7_e6b1_ddd8,
         run: partition::run,
     },
     Method {

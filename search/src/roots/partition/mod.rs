@@ -5,8 +5,11 @@
 //! words of the same colour. Uneven colourings win, since the size is a sum of products.
 
 mod colouring;
+mod copies;
+mod frame;
 mod large_sets;
 mod palette;
+mod tries;
 mod tuner;
 
 use cwc_codes::Word;

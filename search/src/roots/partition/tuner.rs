@@ -1,42 +1,34 @@
 //! Searches for the colourings that make a cell's product largest.
 //!
 //! A step takes the most promising split, one side of one of its terms, and one try at colouring
-//! that side better for its partner. Most tries anneal briefly under a small random group.
+//! that side better for its partner. Most tries anneal briefly in a random frame.
 
 use std::collections::BTreeMap;
 
 use cwc_codes::Word;
 
 use super::colouring::{Colouring, Key};
+use super::frame::Frame;
 use super::palette::{Palette, Split, light};
-use crate::algebra::symmetry::{Orders, Symmetry, fresh};
+use super::tries::Tries;
 use crate::base::Step;
 use crate::base::bits::binomial;
 use crate::base::space::Space;
-use crate::engines::colour::{Cooling, FULL, Graph};
 use crate::work::Work;
 
 /// An untried split may gain this part, and less as ticks go by: half as much after `PATIENCE`.
-const OPTIMISM: f64 = 0.2;
+const OPTIMISM: f64 = 0.3;
 const PATIENCE: f64 = 6e7;
 /// Annealing beats the checksums up to about this many words. Past it, it gets few tries.
 const EASY_WORDS: f64 = 1500.0;
 /// The most words that are coloured from nothing, and that are polished.
 const MOST_GROWN: u64 = 7000;
 const MOST_WORDS: u64 = 36_000;
-/// A group is drawn to leave from this many orbits to that many.
-const ORBITS: (usize, usize) = (60, 500);
-/// The share of the words that may lie in orbits with a conflict.
-const LOST_SHARE: f64 = 1.0 / 7.0;
-const DRAWS: usize = 12;
-/// Colours crystallise between these temperatures. Polishing stays below, so as to melt nothing.
-const GROWING: Cooling = Cooling { hot: 190, cold: 85, sweeps: 400 };
-const POLISHING: Cooling = Cooling { hot: 100, cold: 20, sweeps: 60 };
-/// By how much, in 1024ths, the last colour's worth is lowered, so that the first grow first.
-const SLOPES: [i32; 4] = [100, 300, 500, 700];
-/// A new colouring within this part of the best is polished, and its group kept for longer tries.
-const NEAR: f64 = 0.93;
-const LONGER: i32 = 5;
+/// A side whose words are nearly all in the best colours gets less time, down to these shares:
+/// for triples, and for heavier words, which may still gain by growing uneven.
+const LEAST_ROOM: (f64, f64) = (0.02, 0.2);
+/// The share of its term that it must be able to gain, to get its full time.
+const FULL_ROOM: f64 = 0.05;
 
 const SHORT_LENGTHS: [u32; 5] = [6, 7, 8, 9, 10];
 const FIRST_TRIES: usize = 10;
@@ -49,16 +41,20 @@ enum Try {
     Borrow,
     /// Anneal under a new group.
     Grow,
-    /// Anneal for longer under the favourite group.
+    /// Anneal one colour, whose shifts are the others.
+    Turn,
+    /// Keep a few colours of the best, and add copies of the largest code.
+    Copy,
+    /// Anneal for longer in a frame that has done well.
     Again,
 }
 
 /// Each try as often as it is drawn. Past `EASY_WORDS`, only the first `HARD_LOTS` are.
-const LOTS: [Try; 12] = {
-    use Try::{Again, Borrow, Grow, Polish};
-    [Borrow, Borrow, Borrow, Polish, Grow, Grow, Again, Grow, Grow, Grow, Grow, Grow]
+const LOTS: [Try; 13] = {
+    use Try::{Again, Borrow, Copy, Grow, Polish, Turn};
+    [Borrow, Borrow, Polish, Turn, Turn, Turn, Turn, Copy, Again, Grow, Grow, Grow, Grow]
 };
-const HARD_LOTS: usize = 5;
+const HARD_LOTS: usize = 10;
 
 #[derive(Default)]
 pub(crate) struct Tuner {
@@ -66,15 +62,6 @@ pub(crate) struct Tuner {
     /// The ticks spent on each split, and on each key.
     splits: BTreeMap<(u32, u32), f64>,
     keys: BTreeMap<Key, Tries>,
-}
-
-#[derive(Default)]
-struct Tries {
-    ticks: f64,
-    /// The conflicts between single words.
-    plain: Option<Graph>,
-    /// The group that came nearest to the best of its time, and how near.
-    favourite: Option<(f64, Graph)>,
 }
 
 impl Tuner {
@@ -115,9 +102,17 @@ impl Tuner {
     }
 
     /// Offers a code of such a cell.
-    pub fn add_code(&mut self, Space { n, w, .. }: Space, code: Vec<Word>) {
+    pub fn add_code(
+        &mut self,
+        work: &mut Work,
+        Space { n, w, .. }: Space,
+        code: Vec<Word>,
+    ) -> Step {
+        // The formulas' colourings come first, or they would never come.
+        self.palette.of(work, (n, w))?;
         let (colouring, key) = (Colouring::listed(vec![code]), light((n, w)));
         self.palette.add(key, if key.1 == w { colouring } else { colouring.complement(n) });
+        Ok(())
     }
 
     fn best(&mut self, work: &mut Work) -> Step<Option<Split>> {
@@ -153,7 +148,11 @@ impl Tuner {
             let spent = self.keys.get(&key).map_or(0.0, |tries| tries.ticks);
             let ease = (EASY_WORDS / binomial(key.0, key.1) as f64).min(1.0);
             let ease = if key.1 == 3 { 1.0 } else { ease };
-            if key.1 < 3 { 0.0 } else { term.size * ease / (PATIENCE + spent) }
+            let richest = term.colourings[1 - side].sizes.first().copied().unwrap_or(1.0);
+            let room = 1.0 - term.size / (binomial(key.0, key.1) as f64 * richest);
+            let least = if key.1 == 3 { LEAST_ROOM.0 } else { LEAST_ROOM.1 };
+            let hope = ease * (room / FULL_ROOM).clamp(least, 1.0);
+            if key.1 < 3 { 0.0 } else { term.size * hope / (PATIENCE + spent) }
         });
         let promises: Vec<f64> = promises.collect();
         let Some(&(term, side)) = sides.get(work.dice.weighted(&promises)) else { return Ok(()) };
@@ -180,82 +179,23 @@ impl Tuner {
             Try::Polish => Some(best),
             Try::Borrow if SHORT_LENGTHS.contains(&key.0) => None,
             Try::Borrow => self.palette.borrow(work, key)?,
-            _ if words > MOST_GROWN => None,
-            Try::Again => tries.grow(work, key, partner, bar, true)?,
-            Try::Grow => tries.grow(work, key, partner, bar, false)?,
+            Try::Copy => tries.copy(work, key, &best)?,
+            Try::Again => tries.again(work, key, partner)?,
+            Try::Grow if words > MOST_GROWN => None,
+            Try::Grow => {
+                let frame = Frame::keeping(work, key)?;
+                tries.grow(work, frame, key, partner, bar)?
+            }
+            Try::Turn => {
+                let frame = Frame::turning(work, key, partner.len())?;
+                tries.grow(work, frame, key, partner, bar)?
+            }
         };
         if let Some(start) = start {
-            let polished = tries.polish(work, key, partner, &start)?;
+            let polished = tries.polish(work, key, partner, &start, bar)?;
             self.palette.add(key, start);
             self.palette.add(key, polished);
         }
         Ok(())
     }
-}
-
-impl Tries {
-    /// A new colouring, if it comes near `bar`: under a new group, or `again` under the favourite.
-    fn grow(
-        &mut self,
-        work: &mut Work,
-        key: Key,
-        partner: &[f64],
-        bar: f64,
-        again: bool,
-    ) -> Step<Option<Colouring>> {
-        let slope = work.dice.pick(&SLOPES).unwrap_or(0);
-        let worth = worth(partner, key, slope);
-        if let Some((_, graph)) = self.favourite.as_ref().filter(|_| again) {
-            let cooling = Cooling { sweeps: LONGER * GROWING.sweeps, ..GROWING };
-            return Ok(Some(Colouring::listed(graph.anneal(work, &worth, &[], cooling)?)));
-        }
-        let Some(graph) = symmetric_graph(work, key)? else { return Ok(None) };
-        let colouring = Colouring::listed(graph.anneal(work, &worth, &[], GROWING)?);
-        let nearness = colouring.product(partner) / bar;
-        if self.favourite.as_ref().is_none_or(|(best, _)| nearness >= best.min(0.995)) {
-            self.favourite = Some((nearness, graph));
-        }
-        Ok((nearness >= NEAR).then_some(colouring))
-    }
-
-    fn polish(
-        &mut self,
-        work: &mut Work,
-        key: Key,
-        partner: &[f64],
-        start: &Colouring,
-    ) -> Step<Colouring> {
-        if self.plain.is_none() {
-            self.plain = Graph::new(work, &Symmetry::trivial(key.0), key.1, 0)?;
-        }
-        let Some(graph) = &self.plain else { return Ok(start.clone()) };
-        let start = start.list_all(work)?;
-        Ok(Colouring::listed(graph.anneal(work, &worth(partner, key, 0), &start, POLISHING)?))
-    }
-}
-
-/// A colour is worth the size of the partner's, less a slope.
-fn worth(partner: &[f64], key: Key, slope: i32) -> Vec<i32> {
-    let colours = partner.len().min(key.0 as usize + 1) as i32;
-    let one = |(colour, size): (i32, &f64)| {
-        (size / partner[0] * f64::from(FULL - slope * colour * colour / (colours * colours))) as i32
-    };
-    (0..colours).zip(partner).map(one).collect()
-}
-
-fn symmetric_graph(work: &mut Work, (length, weight): Key) -> Step<Option<Graph>> {
-    let words = binomial(length, weight) as usize;
-    for _ in 0..DRAWS {
-        let least = work.dice.between(words / ORBITS.1, words / ORBITS.0 / 2).max(2);
-        let groups = fresh(work, length as usize, Orders { least, most: 2 * least + 2 }, 2);
-        work.poll()?;
-        for group in groups {
-            if let Some(graph) =
-                Graph::new(work, &group, weight, (words as f64 * LOST_SHARE) as usize)?
-            {
-                return Ok(Some(graph));
-            }
-        }
-    }
-    Graph::new(work, &Symmetry::trivial(length), weight, 0)
 }

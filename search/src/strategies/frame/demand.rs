@@ -1,5 +1,7 @@
 //! How a strategy wants to be scheduled.
 
+use cwc_codes::Cell;
+
 /// The time that a strategy asks for on one cell. Times are in seconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Demand {
@@ -26,6 +28,8 @@ pub struct Demand {
     pub wants_batch: bool,
     /// Whether it wants, as seeds, several codes of the cell that grew apart.
     pub wants_pool: bool,
+    /// If set, the one cell whose best code it adapts, as a part of its own.
+    pub part: Option<Cell>,
     /// Whether it keeps so little of its seed that a better code is no new start: its time is the
     /// cell's, and its jobs go on.
     pub restarts: bool,

@@ -20,14 +20,26 @@ pub fn suits(space: Space, most: usize) -> bool {
     partition::suits(space) && choose(space.n, space.w) / f64::from(space.n) <= most as f64
 }
 
+/// For quintuples, where the words in one part alone are a twentieth of the code: that part's cell.
+/// The other part is best even, so that its pairs fall into perfect matchings.
+pub fn lone_space(space: Space) -> Option<Space> {
+    let other = (space.n + 2) / 4 * 2;
+    (space.w == 5 && partition::suits(space)).then(|| Space { n: space.n - other, ..space })
+}
+
+/// A seed of the lone part's cell stands in for the search for that part.
 pub fn run(search: &mut Search) -> Step {
     let (space, most) = (search.space, search.most_words());
     if !suits(space, most) {
         return Ok(());
     }
-    let (mut tuner, mut last) = (Tuner::new(search)?, None);
+    let (mut tuner, mut last, start) = (Tuner::new(search)?, None, search.brief.start);
+    let lone = Space::of(start.cell).filter(|&lone| Some(lone) == lone_space(space));
+    if let Some(lone) = lone {
+        tuner.add_code(search, lone, start.words.clone())?;
+    }
     for reported in [0.3, 0.9] {
-        if last.is_some() {
+        if last.is_some() && lone.is_none() {
             pack_lone_part(search, &mut tuner)?;
         }
         while search.ticks() < part(search.budget(), reported) {
@@ -68,6 +80,5 @@ fn pack_lone_part(search: &mut Search, tuner: &mut Tuner) -> Step {
             }
         })
     })?;
-    tuner.add_code(space, best);
-    Ok(())
+    tuner.add_code(search, space, best)
 }
