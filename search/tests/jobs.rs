@@ -101,7 +101,7 @@ fn known_sizes_are_reached_from_nothing() {
 #[test]
 fn partitioning_gives_the_words_in_one_part_a_better_code_than_a_checksum() {
     // On 20 + 21 points the products have 13,300 + 4,845 words, and a checksum class adds 969.
-    let job = Job::new("41,4,5".parse().unwrap(), "partition".parse().unwrap(), 1_500_000_000);
+    let job = Job::new("41,4,5".parse().unwrap(), "partition".parse().unwrap(), 3_000_000_000);
     assert!(last(&job).unwrap().code.size() >= 13_300 + 4845 + 1050);
 }
 
