@@ -19,6 +19,8 @@ const FIRSTS: usize = 32;
 pub struct Catalogue {
     groups: IndexMap<u64, Entry, RandomState>,
     /// The places of each kind's groups. Those that are met early are the ones met often, and win more.
+    /// Shelves keep offsets into these lists, so a group that gains the M24 mark stays in its old
+    /// kind too.
     kinds: BTreeMap<Traits, Vec<u32>>,
     degrees: BTreeMap<u32, usize>,
 }
@@ -48,12 +50,13 @@ impl Catalogue {
     pub fn insert(&mut self, group: Entry) -> bool {
         let has_room = self.has_room_for(&group);
         if has_room {
+            let is_new = self.get(group.name).is_none();
             let (entry, is_mathieu) = (self.groups.entry(group.name), group.traits.is_mathieu);
             // Only the mark is news of a known group, so no worker can put another in its place.
             let (place, traits) = (entry.index() as u32, &mut entry.or_insert(group).traits);
             traits.is_mathieu = is_mathieu;
             self.kinds.entry(traits.kind()).or_default().push(place);
-            *self.degrees.entry(traits.degree).or_default() += 1;
+            *self.degrees.entry(traits.degree).or_default() += usize::from(is_new);
         }
         has_room
     }
@@ -89,7 +92,6 @@ impl Catalogue {
     pub fn slow_starters(&self, n: u32, likelihood: impl Fn(Traits) -> f64) -> Vec<(f64, &Entry)> {
         let firsts = self.kinds(n).flat_map(|(kind, places)| {
             let groups = places.iter().take(FIRSTS).map(|&place| self.at(place));
-            // A group that has changed its kind is in both.
             let groups = groups.filter(move |group| group.traits.is_mathieu == kind.is_mathieu);
             groups.filter(|group| group.traits.starts_slowly()).zip(1..)
         });

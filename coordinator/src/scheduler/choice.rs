@@ -85,13 +85,13 @@ impl<'a> Start<'a> {
                 return vec![Self { cell, strategy, parent: None, effort, forecast }];
             }
         };
+        // The size of a part says little of the whole.
+        let guesses = campaign.explores && part.is_none();
         let start = |(shift, parent): (_, &'a Member)| {
             let forecast = match role {
                 Role::Polish => Some(parent.size as f64),
-                // The size of a part says little of the whole.
-                _ if part.is_some() => here.forecasts.of(strategy, Some(parent.mark())),
                 _ => (here.forecasts.of(strategy, Some(parent.mark())))
-                    .or_else(|| campaign.explores.then(|| guess(cell, shift, parent.size))),
+                    .or_else(|| guesses.then(|| guess(cell, shift, parent.size))),
             };
             let effort = match demand.filter(|demand| demand.restarts) {
                 Some(demand) => whole_effort(demand.shortest),

@@ -1,5 +1,7 @@
 //! Finite fields, by tables of logarithms.
 
+use super::permutation::Permutation;
+
 /// The elements are 0..q, read as polynomials with their digits in base p as coefficients.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
@@ -47,6 +49,11 @@ impl Field {
 
     pub fn add(&self, a: usize, b: usize) -> usize {
         add_digits(self.p, a, b, 1)
+    }
+
+    /// The permutation that adds `by`.
+    pub fn shift(&self, by: usize) -> Permutation {
+        (0..self.q).map(|x| self.add(x, by) as u8).collect()
     }
 
     pub fn mul(&self, a: usize, b: usize) -> usize {

@@ -38,11 +38,11 @@ impl Entry {
             &mut Work::new(Space { n: n as u32, w: 1, lambda: 0 }, Backend::best(), 0, allowance);
         let group = Symmetry::generate(work, n, generators.to_vec(), MOST).filter(|_| order > 1)?;
         let name = group.name(work);
-        Some(Self::listed(work, &group, name))
+        Some(Self::listed(work, &group, name, Traits::of(&group)))
     }
 
-    pub(crate) fn listed(work: &mut Work, group: &Symmetry, name: u64) -> Self {
-        Self::new(name, Traits::of(group), &group.lean_generators(work))
+    pub(crate) fn listed(work: &mut Work, group: &Symmetry, name: u64, traits: Traits) -> Self {
+        Self::new(name, traits, &group.lean_generators(work))
     }
 
     fn new(name: u64, traits: Traits, generators: &[Permutation]) -> Self {

@@ -9,7 +9,7 @@ use foldhash::fast::FixedState;
 
 use super::ambient::m24;
 use super::draw::subgroup;
-use super::resize::{resized, stilled};
+use super::resize::{SHORT, resized, stilled};
 use super::{MOST, Symmetry};
 use crate::algebra::permutation::{
     Permutation, cycles, identity, image, inverse, orbits, product, some_power, then,
@@ -119,7 +119,7 @@ fn fit(work: &mut Work, mut group: Symmetry) -> Option<Symmetry> {
         if fits && !std::mem::take(&mut once_more) {
             return if group.degree() == n { Some(group) } else { resized(work, &group, n) };
         }
-        match stilled(work, &group, shortest) {
+        match (shortest.count_ones() <= SHORT).then(|| stilled(work, &group, shortest)).flatten() {
             Some(rest) => group = rest,
             None if fits => {}
             None => return None,

@@ -39,9 +39,9 @@ pub(crate) fn resized(work: &mut Work, group: &Symmetry, n: usize) -> Option<Sym
     resized(work, &part, n)
 }
 
-/// What the group does off a short orbit, whose points then stay fixed. `None` for a longer one.
+/// What the group does off an orbit, whose points then stay fixed.
 pub(super) fn stilled(work: &mut Work, group: &Symmetry, orbit: Word) -> Option<Symmetry> {
-    let mut generators = (orbit.count_ones() <= SHORT).then(|| group.generators.clone())?;
+    let mut generators = group.generators.clone();
     for images in &mut generators {
         points(orbit).for_each(|point| images[point] = point as u8);
     }

@@ -9,8 +9,9 @@ use crate::work::Work;
 
 /// A table has a place for every word of up to this length.
 pub(super) const MOST_POINTS: u32 = 16;
-/// The swaps of two points that are tried for one colour, and between two polls.
-const SWAPS: (usize, usize) = (16, 1000);
+/// One colour gets so many rounds, each of so many swaps of two points.
+const ROUNDS: usize = 16;
+const SWAPS: usize = 1000;
 /// The temperature, in thousandths of the square root of the code's size.
 const HEAT: f64 = 140.0;
 const WORD_TICKS: usize = 2;
@@ -37,8 +38,8 @@ pub(super) fn add(
 fn freest(work: &mut Work, length: u32, mut copy: Vec<u16>, is_free: &[bool]) -> Step<Vec<u16>> {
     let heat = (HEAT * (copy.len() as f64).sqrt()) as i32;
     let (mut best, mut free, mut next) = ((0, copy.clone()), 0, copy.clone());
-    for _ in 0..SWAPS.0 {
-        for _ in 0..SWAPS.1 {
+    for _ in 0..ROUNDS {
+        for _ in 0..SWAPS {
             let [p, q] = [(); 2].map(|()| work.dice.below(length as usize));
             for (new, &word) in next.iter_mut().zip(&copy) {
                 let differs = (word >> p ^ word >> q) & 1;
@@ -52,7 +53,7 @@ fn freest(work: &mut Work, length: u32, mut copy: Vec<u16>, is_free: &[bool]) ->
                 }
             }
         }
-        work.spend((SWAPS.1 * (40 + WORD_TICKS * copy.len())) as u64)?;
+        work.spend((SWAPS * (40 + WORD_TICKS * copy.len())) as u64)?;
         if best.0 as usize == copy.len() {
             break;
         }

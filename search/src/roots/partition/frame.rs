@@ -19,7 +19,8 @@ const LOST_SHARES: (f64, f64) = (1.0 / 7.0, 0.9);
 const DRAWS: usize = 12;
 /// The points that the shifts may leave in place.
 const STILL: [usize; 6] = [0, 1, 1, 2, 2, 3];
-/// The temperatures for a colour with shifts, which crystallises far warmer than others.
+/// The first and last temperature without shifts, and with them: one colour crystallises far warmer.
+const KEEPING: (i32, i32) = (190, 85);
 const TURNING: (i32, i32) = (260, 140);
 /// The most factor on the sweeps, for a group of at least that order.
 const MOST_SWEPT: usize = 2;
@@ -58,8 +59,10 @@ impl Frame {
             _ => work.dice.pick(&STILL).unwrap_or(0),
         };
         let (moved, field) = (n - still, Field::new(n - still));
-        let add = |x, by| field.as_ref().map_or((x + by) % moved, |field| field.add(x, by)) as u8;
-        let shift = |by| beside(&Vec::from_iter((0..moved).map(|x| add(x, by))), &identity(still));
+        let shift = |by| {
+            let round = || (0..moved).map(|x| ((x + by) % moved) as u8).collect();
+            beside(&field.as_ref().map_or_else(round, |field| field.shift(by)), &identity(still))
+        };
         let count = work.dice.between(1, 2);
         let dice = &mut work.dice;
         let draw = |_| beside(&multiplier(moved, field.as_ref(), dice), &random(still, dice));
@@ -87,12 +90,15 @@ impl Frame {
         (self.graph.len(), self.shifts.len()) == (other.graph.len(), other.shifts.len())
     }
 
-    pub fn anneal(&self, work: &mut Work, worth: &[i32], cooling: Cooling) -> Step<Colouring> {
+    /// `worth` has an entry for each colour. Shifts make all colours alike, so then only their
+    /// number counts.
+    pub fn anneal(&self, work: &mut Work, worth: &[i32], sweeps: i32) -> Step<Colouring> {
         if self.shifts.is_empty() {
+            let cooling = Cooling { hot: KEEPING.0, cold: KEEPING.1, sweeps };
             return self.graph.anneal(work, worth, &[], cooling).map(Colouring::listed);
         }
         // One colour has the time of all, and a small graph is swept the more often.
-        let sweeps = cooling.sweeps * (worth.len() * self.order.min(MOST_SWEPT)) as i32;
+        let sweeps = sweeps * (worth.len() * self.order.min(MOST_SWEPT)) as i32;
         let cooling = Cooling { hot: TURNING.0, cold: TURNING.1, sweeps };
         let base = self.graph.anneal(work, &[FULL], &[], cooling)?.concat();
         let shifted = |shift: &Permutation| base.iter().map(|&word| image(shift, word)).collect();
@@ -122,10 +128,10 @@ mod tests {
 
     /// The most words that a few frames with shifts put in so many colours.
     fn covered((n, w): Key, colours: usize, tries: usize) -> f64 {
-        let (work, cooling) = (&mut work(1), Cooling { hot: 190, cold: 85, sweeps: 100 });
+        let work = &mut work(1);
         let mut one = || {
             let frame = Frame::turning(work, (n, w), colours).unwrap()?;
-            let colouring = frame.anneal(work, &vec![FULL; colours], cooling).unwrap();
+            let colouring = frame.anneal(work, &vec![FULL; colours], 100).unwrap();
             let all = colouring.list_all(work).unwrap();
             assert!(all.iter().all(|colour| is_code(Space { n, w, lambda: w - 2 }, colour)));
             assert_eq!(Set::from_iter(all.concat()).len(), all.concat().len());

@@ -3,7 +3,7 @@
 use cwc_codes::Word;
 
 use crate::algebra::field::Field;
-use crate::algebra::permutation::{Permutation, image};
+use crate::algebra::permutation::{Permutation, beside, identity, image};
 use crate::base::bits::{binomial, first, subsets};
 use crate::base::{Set, Step};
 use crate::engines::cover::{MOST_COLUMNS, Matrix};
@@ -93,11 +93,13 @@ fn tripled(systems: &[Vec<Word>]) -> Vec<Vec<Word>> {
 fn translates(work: &mut Work, n: usize) -> Step<Option<Vec<Vec<Word>>>> {
     let field = (matches!(n % 6, 1 | 3) && n >= 7).then(|| Field::new(n - 2)).flatten();
     let Some(field) = field else { return Ok(None) };
-    let shifts = Vec::from_iter((0..field.q).map(|by| map(&field, |x| field.add(x, by))));
+    let on_all = |images: Permutation| beside(&images, &identity(2));
+    let times = |by| (0..field.q).map(|x| field.mul(x, by) as u8).collect();
+    let shifts = Vec::from_iter((0..field.q).map(|by| on_all(field.shift(by))));
     // Multipliers shorten the search. An even number of them would allow only Schreiber's systems.
     for count in (1..field.q).rev().filter(|count| count % 2 == 1 && (field.q - 1) % count == 0) {
         let factors = (0..count).map(|k| field.exp(k * (field.q - 1) / count));
-        let multipliers = Vec::from_iter(factors.map(|by| map(&field, |x| field.mul(x, by))));
+        let multipliers = Vec::from_iter(factors.map(|by| on_all(times(by))));
         if let Some(system) = base_system(work, &shifts, &multipliers)? {
             let colour =
                 |shift: &Permutation| system.iter().map(|&word| image(shift, word)).collect();
@@ -105,11 +107,6 @@ fn translates(work: &mut Work, n: usize) -> Step<Option<Vec<Vec<Word>>>> {
         }
     }
     Ok(None)
-}
-
-/// A permutation of the field, with two fixed points beside it.
-fn map(field: &Field, image: impl Fn(usize) -> usize) -> Permutation {
-    (0..field.q).map(image).chain([field.q, field.q + 1]).map(|point| point as u8).collect()
 }
 
 /// A Steiner system that the multipliers keep, with one triple from each orbit of the shifts.

@@ -10,9 +10,10 @@ use crate::base::Step;
 use crate::engines::colour::{Cooling, FULL, Graph};
 use crate::work::Work;
 
-/// Colours crystallise between these temperatures. Polishing stays below, so as to melt nothing.
-const GROWING: Cooling = Cooling { hot: 190, cold: 85, sweeps: 400 };
-const REGROWING: Cooling = Cooling { sweeps: 2000, ..GROWING };
+/// The sweeps of a frame's first try, and of a longer one.
+const GROWING: i32 = 400;
+const REGROWING: i32 = 2000;
+/// Polishing stays below the temperatures at which colours crystallise, so as to melt nothing.
 const POLISHING: Cooling = Cooling { hot: 100, cold: 20, sweeps: 60 };
 const FINISHING: Cooling = Cooling { sweeps: 600, ..POLISHING };
 /// By how much, in 1024ths, the last colour's worth is lowered, so that the first grow first.

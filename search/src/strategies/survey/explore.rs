@@ -68,7 +68,7 @@ impl<'a> Explorer<'a> {
                 && !self.names.contains(&(name, true))
                 && self.names.insert((name, is_mathieu))
             {
-                let group = Entry { traits, ..Entry::listed(work, &group, name) };
+                let group = Entry::listed(work, &group, name, traits);
                 self.known.push(group.clone());
                 met.push(Met { group, likelihood, is_related });
             }
