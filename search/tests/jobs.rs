@@ -147,6 +147,30 @@ fn a_core_is_found_under_the_damage_and_filled_again() {
     }
 }
 
+/// Whether `inherit` finds a code of `size` words under a group, from a code that names none.
+fn inherits_a_group(code: Code, cell: &str, size: usize) -> bool {
+    let job = Job::new(cell.parse().unwrap(), "inherit".parse().unwrap(), 8_000_000_000);
+    let job = Job { seeds: vec![Seed { code, group: None }], target: Some(size), ..job };
+    last(&job).is_some_and(|found| found.group.is_some() && found.code.size() >= size)
+}
+
+#[test]
+fn a_large_design_is_lifted_and_filled_under_its_own_group() {
+    let design = Job::new("27,6,7".parse().unwrap(), "design".parse().unwrap(), 10_000_000_000);
+    let code = last(&Job { target: Some(3510), ..design }).unwrap().code;
+    assert!(inherits_a_group(code, "28,6,8", 5000));
+}
+
+#[test]
+fn a_neighbour_with_no_symmetry_lends_the_core_that_is_hidden_in_it() {
+    // The graphs of the quadratics modulo 7, at five places, less a few; and a word in one place.
+    let graph = |f: u32| (0..5).map(|x| 1 << (7 * x + (f + f / 7 * x + f / 49 * x * x) % 7)).sum();
+    let kept = (0..343).filter(|f| ![3, 17, 41, 99, 200].contains(f));
+    let words = kept.map(graph).chain([0b11111]).collect();
+    let code = Code::new("35,6,5".parse().unwrap(), words).unwrap();
+    assert!(inherits_a_group(code, "36,6,5", 400));
+}
+
 #[test]
 fn squeezing_gains_more_on_a_root_than_walking_the_plateau() {
     let cell: Cell = "60,10,7".parse().unwrap();

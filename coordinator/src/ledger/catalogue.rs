@@ -111,3 +111,18 @@ impl Catalogue {
         kinds.map(|(&kind, places)| (kind, &places[..]))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_group_that_gains_the_m24_mark_counts_once_towards_the_limit() {
+        let mut catalogue = Catalogue::default();
+        for is_mathieu in [false, true] {
+            let traits = Traits { degree: 2, order: 2, orbits: 1, most_fixed: 0, is_mathieu };
+            assert!(catalogue.insert(Entry { name: 1, traits, generators: [1, 0].into() }));
+        }
+        assert_eq!(catalogue.degrees[&2], 1);
+    }
+}

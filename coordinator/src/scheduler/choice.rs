@@ -71,7 +71,12 @@ impl<'a> Start<'a> {
                 Vec::from_iter(best.map(|best| ((0, 0), best)))
             }
             Role::Adapt if demand.is_some_and(|a| a.wants_groups) => {
-                [(0, 0)].into_iter().chain(ADAPTABLE).filter_map(hint_at).collect()
+                // A slice or a polished code is stored with no group, yet may have a core.
+                let plain = ADAPTABLE
+                    .into_iter()
+                    .filter_map(best_at)
+                    .filter(|(_, best)| best.group.is_none());
+                [(0, 0)].into_iter().chain(ADAPTABLE).filter_map(hint_at).chain(plain).collect()
             }
             Role::Adapt => ADAPTABLE.into_iter().filter_map(best_at).collect(),
             Role::Polish | Role::Fresh => {

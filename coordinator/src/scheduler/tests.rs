@@ -103,6 +103,12 @@ fn nest_starts_from_the_best_code_of_its_part_once_there_is_one() {
 }
 
 #[test]
+fn inherit_starts_from_a_neighbour_that_has_no_stored_group_and_leaves_the_cells_own_to_core() {
+    let jobs = jobs(&mut scheduler("inherit", v1::Plan::default()), 20);
+    assert!(jobs.iter().all(|job| job.seeds[0].hash == "3"));
+}
+
+#[test]
 fn a_job_with_nothing_to_try_does_not_come_round_at_once() {
     let mut scheduler = scheduler("squeeze,core", v1::Plan::default());
     let mut idle = 0;

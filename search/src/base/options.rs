@@ -84,7 +84,7 @@ options! {
         transitive_share: f64 = 40.0, 0..=1000, "weight of `transitive` in a cell's time; half of it at 60 words";
         stroll_share: f64 = 2.5, 0..=1000, "weight of `stroll` in a cell's time";
         graft_share: f64 = 7.0, 0..=1000, "weight of `graft` in a cell's time";
-        inherit_share: f64 = 0.6, 0..=1000, "weight of `inherit` in a cell's time, for each symmetric code";
+        inherit_share: f64 = 0.6, 0..=1000, "weight of `inherit` in a cell's time, for each code that it may start from";
         grow_share: f64 = 8.0, 0..=1000, "weight of `grow` in a cell's time";
         core_share: f64 = 1.0, 0..=1000, "weight of `core` in a cell's time";
         group_share: f64 = 28.0, 0..=1000, "weight of `group` in a cell's time";

@@ -113,7 +113,7 @@ mod tests {
     fn every_back_end_computes_this_builds_signature() {
         for backend in Backend::available() {
             let computed = signature(backend);
-            assert!(computed == 0x1722_723d_1034_9e5a, "{} gives {computed:#018x}", backend.name());
+            assert!(computed == 0x6050_874b_737d_40d5, "{} gives {computed:#018x}", backend.name());
         }
     }
 

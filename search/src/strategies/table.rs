@@ -192,7 +192,7 @@ pub(crate) const ALL: &[Method] = &[
             let demand = Demand::polishing(size).longer(2.0).boosted(5.0);
             CORED.contains(&size).then_some(Demand { wants_groups: true, ..demand })
         },
-        signature: 0x8a98_a69c_db3c_b23f,
+        signature: 0x6183_2b14_d57e_a207,
         run: |search| run(search, cores::neighbour, &[POLISH, FILL, DESCEND]),
     },
     Method {

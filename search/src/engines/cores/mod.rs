@@ -15,7 +15,7 @@ use cwc_codes::inspect::automorphisms;
 use cwc_codes::{Cell, Code, Group, Word};
 
 use crate::algebra::symmetry::Symmetry;
-use crate::base::{Set, Step};
+use crate::base::{Set, Step, part};
 use crate::engines::orbits;
 use crate::engines::pack::Packer;
 use crate::kernel::{Columns, dispatch};
@@ -25,7 +25,10 @@ pub(crate) use shape::Shape;
 
 /// Verifying a code and finding its group cannot be interrupted, so both are kept short.
 pub(crate) const MOST_WORDS: usize = 20_000;
-const MOST_GROUP_TICKS: u64 = 50_000_000;
+/// A group gets this share of the job, within these ticks. Only a design's takes long: in a
+/// 5-design, the points look alike until five are singled out.
+const GROUP_SHARE: f64 = 0.25;
+const GROUP_TICKS: (u64, u64) = (50_000_000, 2_000_000_000);
 /// A core has at least this share of the code.
 pub(crate) const LEAST_SHARE: f64 = 1.0 / 3.0;
 /// The cores that are tried for one split of the points.
@@ -92,7 +95,8 @@ pub(crate) fn group_of(work: &mut Work, words: &[Word], effort: u64) -> Step<Opt
     let Some(code) = cell.and_then(|cell| Code::new(cell, words.to_vec()).ok()) else {
         return Ok(None);
     };
-    let (group, spent) = automorphisms(&code, effort.min(MOST_GROUP_TICKS));
+    let most = part(work.budget(), GROUP_SHARE).clamp(GROUP_TICKS.0, GROUP_TICKS.1);
+    let (group, spent) = automorphisms(&code, effort.min(most));
     work.spend(spent)?;
     Ok(group.filter(|group| group.order() > 1))
 }
@@ -107,7 +111,7 @@ fn symmetric(
     let (mut best, mut order) = (None, 1);
     for words in [Some(words.to_vec()), mended(work, blocks, shapes, words)?].into_iter().flatten()
     {
-        let group = group_of(work, &words, MOST_GROUP_TICKS)?;
+        let group = group_of(work, &words, u64::MAX)?;
         if let Some(group) = group.filter(|group| group.order() > order) {
             order = group.order();
             best = Some(Core { blocks: blocks.clone(), words, group });

@@ -37,13 +37,15 @@ pub fn roots<'a>(search: &mut Search<'a>, _: &mut Pipeline) -> Step<Task<'a>> {
     }))
 }
 
-/// The seed, fitted to the cell, with what is left of its group.
+/// The seed, fitted to the cell, with what is left of its group, or else the core hidden in it.
 pub fn neighbour<'a>(search: &mut Search<'a>, pipeline: &mut Pipeline) -> Step<Task<'a>> {
     if let Some(from) = Space::of(search.brief.start.cell) {
         let words = search.brief.start.words.clone();
         let code = fit(search, from, words)?;
         search.hold(&code)?;
-        if !adopt(search, pipeline, Elite::plain(search.space, code.clone()), &[])? {
+        if !adopt(search, pipeline, Elite::plain(search.space, code.clone()), &[])?
+            && !uncover(search, pipeline, &code)?
+        {
             finish(search, code)?;
         }
     }
@@ -53,13 +55,16 @@ pub fn neighbour<'a>(search: &mut Search<'a>, pipeline: &mut Pipeline) -> Step<T
 /// The core that is hidden in the seed, and the seed itself.
 pub fn hidden<'a>(search: &mut Search<'a>, pipeline: &mut Pipeline) -> Step<Task<'a>> {
     let (code, space) = (search.seed()?, search.space);
-    if let Some(core) = find(search, &code)?
-        && let Some(group) = Symmetry::within(search, &core.group)
-    {
-        pipeline.adopt(search, Elite::new(space, group, core.words), &code)?;
-    }
+    uncover(search, pipeline, &code)?;
     adopt(search, pipeline, Elite::plain(space, code.clone()), &code)?;
     Ok(Box::new(|_, _| Ok(false)))
+}
+
+/// Takes up the core that is hidden in the code. Returns whether there is one.
+fn uncover(search: &mut Search, pipeline: &mut Pipeline, code: &[Word]) -> Step<bool> {
+    let Some(core) = find(search, code)? else { return Ok(false) };
+    let Some(group) = Symmetry::within(search, &core.group) else { return Ok(false) };
+    pipeline.adopt(search, Elite::new(search.space, group, core.words), code).map(|()| true)
 }
 
 /// Makes a core of the code under its automorphism group. Returns whether it has one.
