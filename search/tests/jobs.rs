@@ -1,6 +1,6 @@
 //! Whole jobs, as a worker runs them.
 
-use cwc_codes::{Cell, Code, Group};
+use cwc_codes::{Cell, Code, Group, Word};
 use cwc_search::{Backend, Batch, Find, Job, Monitor, Role, Seed, Strategy, run};
 use proptest::prelude::{ProptestConfig, prop_assert, prop_assert_eq, proptest};
 use proptest::test_runner::RngSeed;
@@ -133,10 +133,14 @@ fn a_grown_core_passes_a_size_that_packing_whole_orbits_does_not() {
     assert!(mostly_beats("grow", "orbit", &Job { best: 1787, ..job }));
 }
 
+/// The graph of one of the 343 quadratics modulo 7, at five places.
+fn graph(f: u32) -> Word {
+    (0..5).map(|x| 1 << (7 * x + (f + f / 7 * x + f / 49 * x * x) % 7)).sum()
+}
+
 #[test]
 fn a_core_is_found_under_the_damage_and_filled_again() {
-    // The graphs of the quadratics modulo 7, at five places, less three; and a word in one place.
-    let graph = |f: u32| (0..5).map(|x| 1 << (7 * x + (f + f / 7 * x + f / 49 * x * x) % 7)).sum();
+    // All the graphs but three; and a word in one place.
     let cell: Cell = "35,6,5".parse().unwrap();
     let code = Code::new(cell, (3..343).map(graph).chain([0b11111]).collect()).unwrap();
     let seeds = vec![Seed { code, group: None }];
@@ -163,8 +167,7 @@ fn a_large_design_is_lifted_and_filled_under_its_own_group() {
 
 #[test]
 fn a_neighbour_with_no_symmetry_lends_the_core_that_is_hidden_in_it() {
-    // The graphs of the quadratics modulo 7, at five places, less a few; and a word in one place.
-    let graph = |f: u32| (0..5).map(|x| 1 << (7 * x + (f + f / 7 * x + f / 49 * x * x) % 7)).sum();
+    // All the graphs but a few; and a word in one place.
     let kept = (0..343).filter(|f| ![3, 17, 41, 99, 200].contains(f));
     let words = kept.map(graph).chain([0b11111]).collect();
     let code = Code::new("35,6,5".parse().unwrap(), words).unwrap();

@@ -23,7 +23,7 @@ use crate::work::Work;
 pub(crate) use blocks::Blocks;
 pub(crate) use shape::Shape;
 
-/// Verifying a code and finding its group cannot be interrupted, so both are kept short.
+/// Verifying a code and finding its group cannot be interrupted, so both have limits.
 pub(crate) const MOST_WORDS: usize = 20_000;
 /// A group gets this share of the job, within these ticks. Only a design's takes long: in a
 /// 5-design, the points look alike until five are singled out.
